@@ -1,0 +1,48 @@
+"""The command line. A command is a module with `add_arguments(parser)` and `run(arguments)`."""
+
+import argparse
+import importlib
+import io
+import sys
+from collections.abc import Mapping, Sequence
+
+from engine.errors import ArcGenXError, InfeasibleError
+from engine.i18n import _
+from engine.version import VERSION
+
+# Modules are named, not imported, so that a command loads only the libraries it uses.
+COMMANDS = {
+    "solve": ("engine.cli.solve", "find the smallest and cheapest vehicle schedule"),
+    "check": ("engine.cli.check", "evaluate an existing plan and list its faults"),
+    "convert": ("engine.cli.convert", "convert a timetable to another format"),
+    "curve": ("engine.cli.curve", "the least loss for each smaller fleet"),
+    "sensitivity": ("engine.cli.sensitivity", "fleet and cost against the minimum layover"),
+    "compare": ("engine.cli.compare", "scenarios side by side"),
+}
+INFEASIBLE, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def run(argv: Sequence[str], commands: Mapping[str, tuple[str, str]] = COMMANDS) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy console cannot show every name
+            stream.reconfigure(errors="backslashreplace")
+    parser = argparse.ArgumentParser(
+        prog="arcgenx",
+        description="Exact bus vehicle scheduling. `arcgenx [FILE]` opens the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"ArcGenX {VERSION}")
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, (module_name, purpose) in commands.items():
+        subparser = subparsers.add_parser(name, help=purpose, description=purpose)
+        if argv and argv[0] == name:
+            module = importlib.import_module(module_name)
+            module.add_arguments(subparser)
+            subparser.set_defaults(run=module.run)
+    arguments = parser.parse_args(argv)
+    try:
+        return int(arguments.run(arguments))
+    except ArcGenXError as error:
+        print(_("Error: {text}").format(text=error), file=sys.stderr)
+        return INFEASIBLE if isinstance(error, InfeasibleError) else BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED

@@ -1,0 +1,1 @@
+"""The immutable data of a project, and the one evaluation of any schedule."""

@@ -1,0 +1,102 @@
+"""Everything a depot keeps: day types over shared lines, places and rules."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from engine.errors import InputError
+from engine.i18n import _
+from engine.model.places import Places
+from engine.model.rules import Rules
+from engine.model.schedule import Locks, Schedule
+from engine.model.timetable import Line, Timetable
+from engine.model.trips import Trip, Trips, as_trips
+
+# The name of the scenario that holds the operator's own plan; translated where it is shown.
+CURRENT = "Current"
+
+
+class Scenario(NamedTuple):
+    name: str
+    rules: Rules
+    schedule: Schedule
+
+
+class FeedSource(NamedTuple):
+    """The GTFS feed and date that a day came from, for writing its blocks back."""
+
+    path: str
+    date: datetime.date
+
+
+class Letterhead(NamedTuple):
+    """What heads every printed page. `logo` is an image file's content."""
+
+    operator: str = ""
+    logo: bytes = b""
+    effective: datetime.date | None = None
+
+
+@dataclass(frozen=True)
+class Day:
+    """A day type, such as weekday or Sunday."""
+
+    name: str
+    trips: Trips = field(default_factory=Trips)
+    schedule: Schedule | None = None
+    locks: Locks = field(default_factory=Locks)
+    scenarios: tuple[Scenario, ...] = ()
+    feed: FeedSource | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "trips", as_trips(self.trips))
+
+
+@dataclass(frozen=True)
+class Project:
+    days: tuple[Day, ...] = field(default_factory=lambda: (Day(_("Weekday")),))
+    places: Places = field(default_factory=Places)
+    lines: Mapping[str, Line] = field(default_factory=dict)
+    rules: Rules = field(default_factory=Rules)
+    letterhead: Letterhead = field(default_factory=Letterhead)
+
+    def timetable(self, day: int = 0) -> Timetable:
+        return Timetable(self.days[day].trips, self.places, self.lines)
+
+    def day_index(self, name: str) -> int:
+        names = [day.name for day in self.days]
+        if name in names:
+            return names.index(name)
+        for index, known in enumerate(names):
+            if known.casefold() == name.strip().casefold():
+                return index
+        raise InputError(
+            _("There is no day type named “{name}”.").format(name=name),
+            _("Choose one of: {choices}.").format(choices=", ".join(names)),
+        )
+
+    def with_day(self, day: int, **changes: Any) -> "Project":
+        changed = replace(self.days[day], **changes)
+        return replace(self, days=(*self.days[:day], changed, *self.days[day + 1 :]))
+
+    def with_trips(self, day: int, trips: Sequence[Trip]) -> "Project":
+        return self.with_day(day, trips=trips)
+
+    def after(self, earlier: "Project") -> "Project":
+        """This project, with each schedule marked stale whose inputs differ from `earlier`."""
+        shared_inputs_changed = (self.rules, self.places, self.lines) != (
+            earlier.rules,
+            earlier.places,
+            earlier.lines,
+        )
+        project = self
+        for index, day in enumerate(self.days):
+            if day.schedule is None or day.schedule.stale:
+                continue
+            # A schedule that the edit itself brought in was made for the new inputs.
+            before = [old for old in earlier.days if old.schedule is day.schedule]
+            same_day = any((old.trips, old.locks) == (day.trips, day.locks) for old in before)
+            if before and (shared_inputs_changed or not same_day):
+                project = project.with_day(index, schedule=replace(day.schedule, stale=True))
+        return project

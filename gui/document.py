@@ -1,0 +1,107 @@
+"""The open project: its undo history, the day type on show and the selected trips."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from engine.model.connections import Connections
+from engine.model.evaluation import Evaluation
+from engine.model.project import Day, Project
+from engine.model.rules import Rules
+from engine.model.schedule import Schedule
+from engine.model.timetable import Timetable
+
+
+class Document(QObject):
+    """Projects are immutable, so an undo step is just the project before and after."""
+
+    changed = Signal()  # the project, or the day type on show
+    replaced = Signal()  # another project was opened; follows `changed`
+    selection_changed = Signal(object)  # the view that made the selection
+
+    def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.project = project or Project()
+        self.day_index = 0
+        self.selection: frozenset[str] = frozenset()
+        self._connections: Connections | None = None
+        self._evaluation: Evaluation | None = None
+
+    @property
+    def day(self) -> Day:
+        return self.project.days[self.day_index]
+
+    @property
+    def rules(self) -> Rules:
+        return self.project.rules
+
+    @property
+    def timetable(self) -> Timetable:
+        return self.project.timetable(self.day_index)
+
+    @property
+    def connections(self) -> Connections:
+        known = self._connections
+        if known is None or (known.timetable, known.rules) != (self.timetable, self.rules):
+            known = self._connections = Connections(self.timetable, self.rules)
+        return known
+
+    @property
+    def evaluation(self) -> Evaluation:
+        """The day's schedule as it stands; with none, every trip is waiting for a bus."""
+        connections, schedule = self.connections, self.day.schedule or Schedule()
+        known = self._evaluation
+        if known is None or known.connections is not connections or known.schedule != schedule:
+            known = self._evaluation = Evaluation(connections, schedule)
+        return known
+
+    def open(self, project: Project) -> None:
+        self.undo_stack.clear()
+        self.selection = frozenset()
+        self._show(project, 0)
+        self.replaced.emit()
+
+    def edit(self, name: str, project: Project, day_index: int | None = None) -> None:
+        """Make `project` the open one, as one named undo step."""
+        if project != self.project:
+            day_index = self.day_index if day_index is None else day_index
+            self.undo_stack.push(_Edit(self, name, project.after(self.project), day_index))
+
+    def edit_day(self, name: str, **changes: Any) -> None:
+        self.edit(name, self.project.with_day(self.day_index, **changes))
+
+    def edit_rules(self, name: str, **changes: Any) -> None:
+        self.edit(name, replace(self.project, rules=replace(self.rules, **changes)))
+
+    def show_day(self, day_index: int) -> None:
+        if day_index != self.day_index:
+            self._show(self.project, day_index)
+            self.select(())
+
+    def select(self, trip_ids: Iterable[str], source: object = None) -> None:
+        selection = frozenset(trip_ids)
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit(source)
+
+    def _show(self, project: Project, day_index: int) -> None:
+        self.project, self.day_index = project, min(day_index, len(project.days) - 1)
+        self.changed.emit()
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, document: Document, name: str, project: Project, day_index: int) -> None:
+        super().__init__(name)
+        self._document = document
+        self._before = (document.project, document.day_index)
+        self._after = (project, day_index)
+
+    def redo(self) -> None:
+        self._document._show(*self._after)
+
+    def undo(self) -> None:
+        self._document._show(*self._before)
