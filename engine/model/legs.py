@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -77,7 +77,7 @@ def lay_out(
     moves = stays_out & (destination != next_origin)
     waits = stays_out & (next_departure > ready)
     # One row for each kind, in running order: whether it exists, start, end, from, to.
-    slots = (
+    slots: tuple[tuple[Any, ...], ...] = (
         (~np.roll(stays_out, 1), leaves, departure, depot, origin),
         (True, departure, arrival, origin, destination),
         (moves, arrival, ready, destination, next_origin),
