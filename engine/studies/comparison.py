@@ -1,0 +1,162 @@
+"""Scenarios measured side by side, with every column of the paper's Tables 2 to 8."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple
+
+from engine.i18n import _
+from engine.model.clock import format_clock
+from engine.model.evaluation import Evaluation, Figures, evaluate
+from engine.model.project import CURRENT, Scenario
+from engine.model.timetable import Timetable
+from engine.progress import Monitor
+from engine.studies.passengers import LineImpact, passenger_impact
+from engine.studies.slack import Slack, slack_of
+
+PartOfDay = Literal["start", "middle", "end"]
+
+
+class OtherLine(NamedTuple):
+    """A bus's trips off its main line. `when` places them against the main line's trips."""
+
+    line: str
+    trips: int
+    first_departure: int
+    last_departure: int
+    when: tuple[PartOfDay, ...]
+
+
+class BusLines(NamedTuple):
+    """The main line is the one with most trips; of equals, the one the bus runs first."""
+
+    block: str
+    main_line: str
+    others: tuple[OtherLine, ...]
+
+
+class Summary(NamedTuple):
+    """`out_of_date` means that the scenario was made for another version of the timetable."""
+
+    scenario: Scenario
+    figures: Figures
+    slack: Slack
+    buses: tuple[BusLines, ...]
+    omissions: tuple[LineImpact, ...]
+    faults: int
+    out_of_date: bool
+
+    @property
+    def name(self) -> str:
+        return shown_name(self.scenario.name)
+
+    @property
+    def lines_per_bus(self) -> float:
+        return sum(1 + len(bus.others) for bus in self.buses) / max(len(self.buses), 1)
+
+    @property
+    def changing_buses(self) -> list[BusLines]:
+        return [bus for bus in self.buses if bus.others]
+
+    @property
+    def buses_by_line(self) -> Counter[str]:
+        return Counter(bus.main_line for bus in self.buses)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "name": self.scenario.name,
+            **self.figures._asdict(),
+            "omitted": [lost.trip.id for impact in self.omissions for lost in impact.omitted],
+            "extra_terminal_minutes": self.slack.extra_minutes,
+            "lines_per_bus": self.lines_per_bus,
+            "buses_by_line": dict(sorted(self.buses_by_line.items())),
+            "omitted_by_line": [_omission_json(impact) for impact in self.omissions],
+            "changing_buses": [_bus_json(bus) for bus in self.changing_buses],
+            "faults": self.faults,
+            "out_of_date": self.out_of_date,
+        }
+
+
+def shown_name(name: str) -> str:
+    return _("Current") if name == CURRENT else name
+
+
+def compare(
+    timetable: Timetable, scenarios: Iterable[Scenario], monitor: Monitor | None = None
+) -> list[Summary]:
+    """Measure each scenario under its own rules, against the timetable as it is now."""
+    monitor, summaries = monitor or Monitor(), []
+    for scenario in scenarios:
+        monitor.report(_("Measuring {name}…").format(name=shown_name(scenario.name)))
+        evaluation = evaluate(timetable, scenario.rules, scenario.schedule)
+        summaries.append(
+            Summary(
+                scenario,
+                evaluation.figures,
+                slack_of(evaluation),
+                lines_of_buses(evaluation),
+                tuple(passenger_impact(timetable, scenario.schedule.omitted)),
+                len(evaluation.faults),
+                is_out_of_date(evaluation),
+            )
+        )
+    return summaries
+
+
+def is_out_of_date(evaluation: Evaluation) -> bool:
+    """Whether the schedule itself shows that the timetable has changed since it was made."""
+    schedule = evaluation.schedule
+    listed = sum(len(block.trips) for block in schedule.blocks) + len(schedule.omitted)
+    lost_trips = listed > len(evaluation.sequence) + len(evaluation.omitted)
+    # Only a person's plan may have had faults from the start.
+    solved = not (schedule.imported or schedule.edited)
+    return schedule.stale or lost_trips or (solved and bool(evaluation.faults))
+
+
+def lines_of_buses(evaluation: Evaluation) -> tuple[BusLines, ...]:
+    trips, buses = evaluation.timetable.trips, []
+    for row, block in enumerate(evaluation.schedule.blocks):
+        day = [trips[trip] for trip in evaluation.block_trips(row).tolist()]
+        if day:
+            lines = [trip.line for trip in day]
+            buses.append(_bus_lines(block.id, lines, [trip.departure for trip in day]))
+    return tuple(buses)
+
+
+def _bus_lines(block: str, lines: list[str], departures: list[int]) -> BusLines:
+    positions: dict[str, list[int]] = {}
+    for position, line in enumerate(lines):
+        positions.setdefault(line, []).append(position)
+    main_line = max(positions, key=lambda line: len(positions[line]))
+    main = positions.pop(main_line)
+
+    def part_of_day(position: int) -> PartOfDay:
+        return "start" if position < main[0] else "end" if position > main[-1] else "middle"
+
+    others = (
+        OtherLine(
+            line,
+            len(at),
+            departures[at[0]],
+            departures[at[-1]],
+            tuple(dict.fromkeys(map(part_of_day, at))),
+        )
+        for line, at in positions.items()
+    )
+    return BusLines(block, main_line, tuple(others))
+
+
+def _period_json(first: int, last: int) -> dict[str, str]:
+    return {"first": format_clock(first), "last": format_clock(last)}
+
+
+def _omission_json(impact: LineImpact) -> dict[str, Any]:
+    counts = {"trips": len(impact.omitted), "at_peak": impact.at_peak}
+    return {"line": impact.line, **counts, **_period_json(*impact.period)}
+
+
+def _bus_json(bus: BusLines) -> dict[str, Any]:
+    others = [
+        {"line": line, "trips": trips, "when": list(when), **_period_json(first, last)}
+        for line, trips, first, last, when in bus.others
+    ]
+    return {"block": bus.block, "main_line": bus.main_line, "other_lines": others}

@@ -1,0 +1,121 @@
+"""A comparison of scenarios as three tables: figures, lines, and buses that change line."""
+
+from collections.abc import Sequence
+
+from engine.i18n import N_, _, format_number
+from engine.model.clock import format_minutes
+from engine.model.rules import Rules
+from engine.studies.comparison import Summary
+from engine.studies.table import BLANK, Table, format_span, format_total
+from engine.studies.wording import INTERLINING_NAMES, OMISSION_NAMES, count_buses
+
+_PARTS_OF_DAY = {
+    "start": N_("start of the day"),
+    "middle": N_("middle of the day"),
+    "end": N_("end of the day"),
+}
+
+
+def figures_table(summaries: Sequence[Summary]) -> Table:
+    """A row for each figure and a column for each scenario."""
+    columns = [_column(summary) for summary in summaries]
+    labels = columns[0] if columns else {}
+    return _side_by_side("", summaries, [[row, *(of[row] for of in columns)] for row in labels])
+
+
+def lines_table(summaries: Sequence[Summary]) -> Table:
+    """For each line, the buses that mainly run it and the trips it loses."""
+    buses = [summary.buses_by_line for summary in summaries]
+    losses = [{impact.line: impact for impact in summary.omissions} for summary in summaries]
+    rows = []
+    for line in sorted(set().union(*buses, *losses)):
+        rows.append([line, *(count_buses(counts[line]) for counts in buses)])
+        if any(line in lost for lost in losses):
+            sentence = _("{count} omitted, {period}, {peak} at peak")
+            cells = [
+                sentence.format(
+                    count=format_number(len(impact.omitted)),
+                    period=format_span(*impact.period),
+                    peak=format_number(impact.at_peak),
+                )
+                if (impact := lost.get(line))
+                else BLANK
+                for lost in losses
+            ]
+            rows.append(["", *cells])
+    return _side_by_side(_("Line"), summaries, rows)
+
+
+def changing_buses_table(summaries: Sequence[Summary]) -> Table:
+    headings = [
+        _("Scenario"),
+        _("Bus"),
+        _("Main line"),
+        _("Other line"),
+        _("Trips"),
+        _("Between"),
+        _("When"),
+    ]
+    rows = [
+        [
+            summary.name,
+            bus.block,
+            bus.main_line,
+            other.line,
+            format_number(other.trips),
+            format_span(other.first_departure, other.last_departure),
+            ", ".join(_(_PARTS_OF_DAY[part]) for part in other.when),
+        ]
+        for summary in summaries
+        for bus in summary.buses
+        for other in bus.others
+    ]
+    return Table(headings, rows, {4})
+
+
+def _side_by_side(corner: str, summaries: Sequence[Summary], rows: list[list[str]]) -> Table:
+    headings = [corner, *(summary.name for summary in summaries)]
+    return Table(headings, rows, range(1, len(headings)))
+
+
+def _column(summary: Summary) -> dict[str, str]:
+    figures, rules, changing = summary.figures, summary.scenario.rules, summary.changing_buses
+    return {
+        _("Buses"): format_number(figures.vehicles),
+        _("Omitted trips"): format_number(figures.omitted),
+        _("Omitted at peak"): format_number(sum(line.at_peak for line in summary.omissions)),
+        _("Empty running"): format_total(figures.deadhead_minutes),
+        _("Free time at terminals"): format_total(figures.waiting_minutes),
+        _("Extra time beyond the layover"): format_total(summary.slack.extra_minutes),
+        _("Depot returns"): format_number(figures.depot_returns),
+        _("Time parked at the depot"): format_total(figures.depot_minutes),
+        _("Lines per bus"): format_number(summary.lines_per_bus, 2),
+        _("Buses that change line"): format_number(len(changing)),
+        _("Trips off their main line"): format_number(
+            sum(other.trips for bus in changing for other in bus.others)
+        ),
+        _("Cost"): format_number(figures.cost, 2),
+        _("Minimum layover"): format_minutes(rules.layover * 60),
+        _("Interlining"): _(INTERLINING_NAMES[rules.interlining]),
+        _("Omission"): _(OMISSION_NAMES[rules.omit]) if rules.omits else BLANK,
+        _("Fleet limit or price"): _omission_limit(rules),
+        _("Broken rules"): format_number(summary.faults),
+        _("State"): _state(summary),
+    }
+
+
+def _omission_limit(rules: Rules) -> str:
+    if rules.max_vehicles is not None:
+        return count_buses(rules.max_vehicles)
+    return BLANK if rules.omit_cost is None else f"K = {format_number(rules.omit_cost, 2)}"
+
+
+def _state(summary: Summary) -> str:
+    schedule = summary.scenario.schedule
+    if summary.out_of_date:
+        return _("Out of date")
+    if schedule.edited:
+        return _("Edited by hand")
+    if schedule.imported:
+        return _("Imported plan")
+    return _("Optimal when solved") if schedule.proven_optimal else _("Not proven optimal")

@@ -1,0 +1,41 @@
+"""An answer laid out as rows of text, the same for the window and the command line."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from engine.i18n import _, format_number
+from engine.model.clock import format_clock, format_duration
+
+BLANK = "–"
+
+
+class Table(NamedTuple):
+    """`figures` holds the columns that are set flush right."""
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    figures: Collection[int] = ()
+
+    def as_text(self) -> str:
+        lines = [self.headings, *self.rows]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        return "\n".join(
+            "  ".join(
+                cell.rjust(width) if column in self.figures else cell.ljust(width)
+                for column, (cell, width) in enumerate(zip(line, widths, strict=True))
+            ).rstrip()
+            for line in lines
+        )
+
+
+def format_total(minutes: float) -> str:
+    return format_duration(minutes * 60)
+
+
+def format_span(first: int, last: int) -> str:
+    return format_clock(first) if first == last else f"{format_clock(first)}–{format_clock(last)}"
+
+
+def format_share(part: float, whole: float = 1, decimals: int = 0) -> str:
+    percent = format_number(100 * part / whole if whole else 0, decimals)
+    return _("{percent}%").format(percent=percent)
