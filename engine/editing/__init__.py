@@ -1,0 +1,1 @@
+"""Edits to a project. Each takes a project and returns a new one, or raises `InputError`."""

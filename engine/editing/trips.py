@@ -1,0 +1,164 @@
+"""Adding, changing and removing trips. Rows index a day's trips, whose ids may repeat."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from operator import attrgetter
+
+from engine.editing.references import referenced_ids, still_current, with_renamed_ids, without_ids
+from engine.errors import InputError
+from engine.i18n import _, format_number
+from engine.limits import MAX_CLOCK_SECONDS, MAX_PLACES, MAX_TRIPS
+from engine.model.clock import format_clock
+from engine.model.project import Day, Project
+from engine.model.trips import Trip, Trips
+
+_LABELS = ("id", "direction", "km", "notes", "timing_points")
+_what_is_scheduled = attrgetter(*(name for name in Trip._fields if name not in _LABELS))
+
+
+class NewIds:
+    """Hands out unused ids such as `201-007`."""
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        self._taken = set(taken)
+        self._last: Counter[str] = Counter()
+
+    def next_for(self, line: str) -> str:
+        while True:
+            self._last[line] += 1
+            candidate = f"{line or 'T'}-{self._last[line]:03d}"
+            if candidate not in self._taken:
+                self._taken.add(candidate)
+                return candidate
+
+
+def rows_of(trips: Trips, ids: Iterable[str]) -> list[int]:
+    wanted = set(ids)
+    return [row for row, name in enumerate(trips.columns.ids) if name in wanted]
+
+
+def replace_rows(project: Project, day: int, changes: Mapping[int, Trip]) -> Project:
+    """Schedules and locks follow a trip whose id changes."""
+    before = project.days[day]
+    changes = {row: trip for row, trip in changes.items() if trip != before.trips[row]}
+    if not changes:
+        return project
+    trips = list(before.trips)
+    for row, trip in changes.items():
+        trips[row] = trip
+    after = _checked(replace(before, trips=Trips(trips)), changes.values())
+    renamed = _renamed_ids(before, after, changes)
+    edited = _with(project, day, with_renamed_ids(after, renamed) if renamed else after)
+    if all(_what_is_scheduled(trips[r]) == _what_is_scheduled(before.trips[r]) for r in changes):
+        return still_current(edited) if _ids_are_unique(after) else edited
+    schedule = edited.days[day].schedule
+    return edited.with_day(day, schedule=schedule and replace(schedule, stale=True))
+
+
+def insert_trips(project: Project, day: int, new: Sequence[Trip], at: int | None = None) -> Project:
+    """New trips wait for a bus. Each that has no id is given one."""
+    before = project.days[day]
+    trips = before.trips
+    if len(trips) + len(new) > MAX_TRIPS:
+        raise too_many_trips()
+    ids = NewIds([*trips.columns.ids, *(trip.id for trip in new)])
+    named = [trip if trip.id else trip._replace(id=ids.next_for(trip.line)) for trip in new]
+    at = len(trips) if at is None else at
+    after = replace(before, trips=Trips((*trips[:at], *named, *trips[at:])))
+    return _with(project, day, _checked(after, named))
+
+
+def duplicate_rows(project: Project, day: int, rows: Sequence[int]) -> Project:
+    """The copies stand together after the last of their originals."""
+    trips = project.days[day].trips
+    return insert_trips(project, day, [trips[row]._replace(id="") for row in rows], max(rows) + 1)
+
+
+def remove_rows(project: Project, day: int, rows: Iterable[int]) -> Project:
+    before, removed = project.days[day], set(rows)
+    if not removed:
+        return project
+    trips = Trips(trip for row, trip in enumerate(before.trips) if row not in removed)
+    gone = {before.trips[row].id for row in removed}.difference(trips.field("id"))
+    return _with(project, day, without_ids(replace(before, trips=trips), gone))
+
+
+def shift_rows(project: Project, day: int, rows: Iterable[int], seconds: int) -> Project:
+    trips = project.days[day].trips
+    return replace_rows(project, day, {row: trips[row].shifted(seconds) for row in rows})
+
+
+def keep_rows(project: Project, day: int, rows: Iterable[int], keep: bool) -> Project:
+    trips = project.days[day].trips
+    return replace_rows(project, day, {row: trips[row]._replace(keep=keep) for row in rows})
+
+
+def remove_trips(project: Project, day: int, ids: Iterable[str]) -> Project:
+    return remove_rows(project, day, rows_of(project.days[day].trips, ids))
+
+
+def shift_trips(project: Project, day: int, ids: Iterable[str], seconds: int) -> Project:
+    return shift_rows(project, day, rows_of(project.days[day].trips, ids), seconds)
+
+
+def too_many_trips() -> InputError:
+    return InputError(
+        _("A day type holds at most {limit} trips.").format(limit=format_number(MAX_TRIPS)),
+        _("Split the network into several projects."),
+    )
+
+
+def check_place_count(count: int) -> None:
+    if count > MAX_PLACES:
+        raise InputError(
+            _("A project holds at most {limit} places.").format(limit=format_number(MAX_PLACES)),
+            _("Merge the stops that are one terminal."),
+        )
+
+
+def check_times(trip: Trip) -> None:
+    offsets = (0, *(point.offset for point in trip.timing_points))
+    earliest = min(trip.departure + min(offsets), trip.arrival)
+    if earliest < 0 or max(trip.departure + max(offsets), trip.arrival) > MAX_CLOCK_SECONDS:
+        raise InputError(
+            _("{trip} would run outside the service day.").format(trip=trip.id or trip.line),
+            _("Keep its times between 00:00 and {limit}.").format(
+                limit=format_clock(MAX_CLOCK_SECONDS)
+            ),
+        )
+
+
+def _checked(day: Day, touched: Iterable[Trip]) -> Day:
+    for trip in touched:
+        check_times(trip)
+    check_place_count(len(day.trips.columns.place_names))
+    return day
+
+
+def _ids_are_unique(day: Day) -> bool:
+    return len(day.trips.columns.index) == len(day.trips)
+
+
+def _renamed_ids(before: Day, after: Day, changes: Mapping[int, Trip]) -> dict[str, str]:
+    """An id that another trip still bears stays with that trip."""
+    moved = {row for row, trip in changes.items() if trip.id != before.trips[row].id}
+    if not moved:
+        return {}
+    ids = after.trips.columns.ids
+    followed = referenced_ids(before) - {name for row, name in enumerate(ids) if row not in moved}
+    renamed = {before.trips[row].id: ids[row] for row in moved if before.trips[row].id in followed}
+    bearers = Counter(ids)
+    for old, new in renamed.items():
+        if bearers[new] > 1:
+            raise InputError(
+                _("Another trip is called “{new}”, so {old} would lose its bus.").format(
+                    new=new, old=old
+                ),
+                _("Choose another name."),
+            )
+    return renamed
+
+
+def _with(project: Project, index: int, day: Day) -> Project:
+    return replace(project, days=(*project.days[:index], day, *project.days[index + 1 :]))

@@ -1,0 +1,1 @@
+"""The timetable editor: day types, trips, lines, places and their problems."""

@@ -1,0 +1,106 @@
+"""A line's headway over the day, so that a hole or a bunch is seen at once."""
+
+import html
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
+from pyqtgraph import PlotWidget, ScatterPlotItem, mkPen
+
+from engine.editing.headways import Departures, line_departures
+from engine.i18n import _
+from engine.model.clock import format_clock, format_minutes
+from engine.model.timetable import Timetable
+from engine.model.trips import Flags, Trips
+from gui.colours import style_plot
+from gui.text import plain_tooltip
+from gui.timetable.clock_axis import ClockAxis
+
+# Colour, mark and its sign in the key. The colours read on light and dark, and to the colour-blind.
+_STYLES = (
+    ("#2f86d0", "o", "●"),
+    ("#d9780b", "s", "■"),
+    ("#12a37f", "t1", "▲"),
+    ("#c46ba3", "d", "◆"),
+)
+_OMITTED_COLOUR = "#e0443e"
+
+
+class HeadwayChart(QWidget):
+    """Each departure stands at the height of the wait before it."""
+
+    trip_clicked = Signal(str)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._trips = Trips()
+        self.plot = PlotWidget(axisItems={"bottom": ClockAxis()}, enableMenu=False)
+        self.plot.setMouseEnabled(False, False)
+        self.plot.hideButtons()
+        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.plot.setLabel("left", _("Headway (min)"))
+        self.plot.showGrid(y=True, alpha=0.15)
+        style_plot(self.plot)
+        self._key = QLabel(textFormat=Qt.TextFormat.RichText, margin=2, indent=6)
+        self._key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setAccessibleName(_("Headway over the day"))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self._key)
+        layout.addWidget(self.plot, 1)
+
+    def show_line(
+        self, timetable: Timetable, line: str, omitted: frozenset[str] = frozenset()
+    ) -> None:
+        """With trips omitted, the full timetable's headways stay as a dotted line."""
+        self._trips = timetable.trips
+        self.plot.clear()
+        ids = timetable.trips.columns.ids
+        directions = line_departures(timetable.trips, line)[: len(_STYLES)]
+        key, highest, any_omitted = [], 60, False
+        for departures, (colour, mark, sign) in zip(directions, _STYLES, strict=False):
+            runs = np.array([ids[row] not in omitted for row in departures.rows])
+            highest = max(highest, self._draw(departures, runs, colour, mark))
+            any_omitted |= not runs.all()
+            key.append((colour, sign, departures.title))
+        if any_omitted:
+            key.append((_OMITTED_COLOUR, "×", _("Omitted")))
+        self._key.setText("&emsp;".join(_key_entry(*entry) for entry in key))
+        times = np.concatenate([each.times for each in directions] or [[6 * 3600, 22 * 3600]])
+        self.plot.setXRange(times.min() - 900, times.max() + 900, padding=0.02)
+        self.plot.setYRange(0, highest / 60 * 1.1, padding=0.04)
+
+    def _draw(self, departures: Departures, runs: Flags, colour: str, mark: str) -> int:
+        """Returns the longest headway drawn."""
+        times, rows = departures.times[runs], departures.rows[runs]
+        headways = np.diff(times)
+        if not runs.all():
+            dotted = mkPen(colour, style=Qt.PenStyle.DotLine)
+            self.plot.plot(departures.times[1:], departures.headways / 60, pen=dotted)
+            dropped = departures.times[~runs]
+            style = {"pen": None, "brush": _OMITTED_COLOUR, "symbol": "x", "size": 9}
+            self.plot.addItem(ScatterPlotItem(dropped, np.zeros(len(dropped)), **style))
+        self.plot.plot(times[1:], headways / 60, pen=mkPen(colour, width=1.5), antialias=True)
+        marks = ScatterPlotItem(
+            times[1:], headways / 60, data=rows[1:], pen=None, brush=colour, symbol=mark, size=6
+        )
+        marks.opts.update(hoverable=True, hoverSize=10, tip=self._tip, antialias=True)
+        marks.sigClicked.connect(self._clicked)
+        self.plot.addItem(marks)
+        return int(max(headways.max(initial=0), departures.headways.max(initial=0)))
+
+    def _tip(self, x: float, y: float, data: int) -> str:
+        text = _("{trip} leaves at {time}, {headway} after the one before.").format(
+            trip=self._trips[data].id,
+            time=format_clock(round(x)),
+            headway=format_minutes(y * 60),
+        )
+        return plain_tooltip(text)
+
+    def _clicked(self, _item: object, points: np.ndarray) -> None:
+        self.trip_clicked.emit(self._trips[points[0].data()].id)
+
+
+def _key_entry(colour: str, sign: str, title: str) -> str:
+    return f"<span style='color:{colour}'>{sign}</span>&nbsp;{html.escape(title)}"
