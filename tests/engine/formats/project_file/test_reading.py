@@ -1,0 +1,141 @@
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from engine.errors import CancelledError, InputError
+from engine.formats import project_file
+from engine.formats.project_file import is_project, read_project
+from engine.model.project import Project
+from engine.progress import Monitor
+from tests.engine.formats.project_file.projects import full_project
+
+VERSION_1 = Path(__file__).with_name("version-1.arcgenx")
+TEXT = VERSION_1.read_text(encoding="utf-8")
+
+
+def refusal(tmp_path, content):
+    path = tmp_path / "depot.arcgenx"
+    path.write_bytes(content)
+    with pytest.raises(InputError) as refused:
+        read_project(path)
+    assert path.read_bytes() == content
+    assert str(path) in str(refused.value)
+    return refused.value
+
+
+def test_a_version_1_file_still_opens():
+    assert read_project(VERSION_1) == full_project()
+
+
+def test_the_kept_file_sets_every_field_of_the_model():
+    """So a field added to the model and forgotten in the file fails here."""
+    known, used = set(), set()
+
+    def visit(value):
+        if is_dataclass(value) or hasattr(value, "_fields"):
+            for name in getattr(value, "_fields", None) or [field.name for field in fields(value)]:
+                part = getattr(value, name)
+                known.add((type(value), name))
+                if part and part != getattr(type(value), name, None):
+                    used.add((type(value), name))
+                visit(part)
+        elif isinstance(value, tuple | dict):
+            for part in value.values() if isinstance(value, dict) else value:
+                visit(part)
+
+    visit(read_project(VERSION_1))
+    assert known - used == set()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_saved_again_by_a_windows_editor_opens(tmp_path, encoding):
+    path = tmp_path / "depot.arcgenx"
+    path.write_text(TEXT, encoding=encoding, newline="\r\n")
+    assert read_project(path) == full_project()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ('"version": 1', '"version": 2', "newer ArcGenX"),
+        ('"version": 1', '"version": "1"', "version is missing"),
+        ('"format": "arcgenx"', '"format": "other"', "not an ArcGenX project"),
+        ('"06:40"', '"6h40"', "days › 1 › trips › 1 › arrival: A time such as 07:30"),
+        ('"06:40"', "24000", "arrival: Text is expected"),
+        ('"trip": "b", ', "", "trips › 2: “trip” is missing"),
+        ('"keep": true', '"kept": true', "“kept” is not part of the format"),
+        ('"keep": true', '"keep": true, "keep": false', "“keep” is given twice"),
+        ('"keep": true', '"keep": 1', "true or false"),
+        ('"k1": 1.25', '"k1": NaN', "rules › k1: A number from 0 to 1,000"),
+        ('"k1": 1.25', '"k1": true', "rules › k1: A number"),
+        ('"k1": 1.25', '"k1": null', "k1 cannot be"),
+        ('"max_vehicles": 2', '"max_vehicles": 2.5', "whole number"),
+        ('"omit_cost": null', '"omit_cost": 5', "exclude each other"),
+        ('"interlining": "none"', '"interlining": "some"', "free, none"),
+        ('"timing": 1', '"timing": 2', "no timing of this number"),
+        ("[600, 900]", "[600]", "timings › 1: The times do not match"),
+        ('"from": "Praia", "seconds": {"Centro"', '"from": "Centro", "seconds": {"Praia"', "twice"),
+        ("#1a7f37", "green", "lines › 1 › colour"),
+        ("2025-04-01", "2025-04-31", "A date"),
+        ("iVBORwA=", "*", "Base64"),
+        ('["Garagem"]', "[]", "depots: From 1 to"),
+    ],
+)
+def test_damage_is_refused_with_its_place_and_reason(tmp_path, old, new, reason):
+    assert old in TEXT
+    assert reason in str(refusal(tmp_path, TEXT.replace(old, new, 1).encode()))
+
+
+@pytest.mark.parametrize(
+    ("content", "reason"),
+    [
+        (b"", "empty"),
+        (b"\0" * 4096, "empty"),
+        (b"[1]", "not an ArcGenX project"),
+        (b"[" * 100_000, "not JSON"),
+        (b"9" * 10_000, "not JSON"),
+        (TEXT.encode("cp1252"), "not UTF-8"),
+    ],
+    ids=["empty", "zeroed", "other JSON", "nested", "long number", "code page"],
+)
+def test_what_is_no_project_is_refused(tmp_path, content, reason):
+    assert reason in str(refusal(tmp_path, content))
+
+
+def test_a_file_cut_short_names_the_row_and_its_previous_copy(tmp_path):
+    (tmp_path / "depot.arcgenx.bak").write_text(TEXT, encoding="utf-8")
+    error = refusal(tmp_path, "\n".join(TEXT.splitlines()[:30]).encode())
+    assert error.row == 30
+    assert "depot.arcgenx.bak" in error.remedy
+
+
+@given(st.integers(0, len(TEXT) - 1), st.integers(0, 40), st.text('0-9"[]{},:e.null', max_size=4))
+def test_any_damage_gives_a_project_or_a_message(tmp_path_factory, start, length, noise):
+    path = tmp_path_factory.getbasetemp() / "damaged.arcgenx"
+    path.write_text(TEXT[:start] + noise + TEXT[start + length :], encoding="utf-8")
+    try:
+        assert isinstance(read_project(path), Project)
+    except InputError as error:
+        assert error.file == path
+
+
+def test_missing_and_oversized_files_are_refused(tmp_path, monkeypatch):
+    with pytest.raises(InputError, match="could not be read"):
+        read_project(tmp_path / "absent.arcgenx")
+    monkeypatch.setattr(project_file, "MAX_FILE_BYTES", 100)
+    with pytest.raises(InputError, match="larger than the limit"):
+        read_project(VERSION_1)
+
+
+def test_reading_stops_when_cancelled():
+    monitor = Monitor(lambda text, fraction: monitor.cancel())
+    with pytest.raises(CancelledError):
+        read_project(VERSION_1, monitor)
+
+
+def test_projects_and_their_previous_copies_are_known_by_name():
+    assert all(map(is_project, ["a.arcgenx", "A.ARCGENX", "a.arcgenx.bak"]))
+    assert not any(map(is_project, ["a.csv", "a.bak"]))
