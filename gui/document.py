@@ -1,8 +1,8 @@
 """The open project: its undo history, the day type on show and the selected trips."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -19,6 +19,7 @@ class Document(QObject):
     """Projects are immutable, so an undo step is just the project before and after."""
 
     changed = Signal()  # the project, or the day type on show
+    edited = Signal()  # a new undo step was made, not undone or redone; follows `changed`
     replaced = Signal()  # another project was opened; follows `changed`
     selection_changed = Signal(object)  # the view that made the selection
 
@@ -70,6 +71,21 @@ class Document(QObject):
         if project != self.project:
             day_index = self.day_index if day_index is None else day_index
             self.undo_stack.push(_Edit(self, name, project.after(self.project), day_index))
+            self.edited.emit()
+
+    def amend(self, project: Project) -> None:
+        """Make `project` the outcome of the last undo step, so that both are undone together."""
+        step = self._step(self.undo_stack.index() - 1)
+        step.after = (project, step.after[1])
+        self._show(project, self.day_index)
+
+    def history(self) -> Iterator[Project]:
+        """The projects that undoing would bring back, the latest first.
+
+        Not for a slot of `changed`: the stack moves only after that signal.
+        """
+        for index in reversed(range(self.undo_stack.index())):
+            yield self._step(index).before[0]
 
     def edit_day(self, name: str, **changes: Any) -> None:
         self.edit(name, self.project.with_day(self.day_index, **changes))
@@ -88,6 +104,9 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit(source)
 
+    def _step(self, index: int) -> "_Edit":
+        return cast(_Edit, self.undo_stack.command(index))
+
     def _show(self, project: Project, day_index: int) -> None:
         self.project, self.day_index = project, min(day_index, len(project.days) - 1)
         self.changed.emit()
@@ -97,11 +116,11 @@ class _Edit(QUndoCommand):
     def __init__(self, document: Document, name: str, project: Project, day_index: int) -> None:
         super().__init__(name)
         self._document = document
-        self._before = (document.project, document.day_index)
-        self._after = (project, day_index)
+        self.before = (document.project, document.day_index)
+        self.after = (project, day_index)
 
     def redo(self) -> None:
-        self._document._show(*self._after)
+        self._document._show(*self.after)
 
     def undo(self) -> None:
-        self._document._show(*self._before)
+        self._document._show(*self.before)

@@ -53,6 +53,11 @@ class Worker(QObject):
     def busy(self) -> bool:
         return bool(self._threads)
 
+    @property
+    def tasks(self) -> list[Task]:
+        """The running tasks whose result is still wanted, oldest first."""
+        return [task for task in self._threads if not task.monitor.cancelled]
+
     def run(
         self,
         title: str,
