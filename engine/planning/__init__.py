@@ -1,0 +1,1 @@
+"""Changing a schedule by hand. Trips and blocks are numbered as in `Evaluation`."""

@@ -1,0 +1,106 @@
+"""Ordering, filtering and finding blocks, and stacking the trips that have no bus."""
+
+import heapq
+import re
+import unicodedata
+from typing import Literal
+
+import numpy as np
+
+from engine.model.evaluation import Evaluation
+from engine.model.trips import Ints
+
+Order = Literal["block", "start", "end", "line", "hours", "bus"]
+_NUMBER = re.compile(r"(\d{1,18})")
+
+
+def arranged_blocks(evaluation: Evaluation, order: Order, line: str | None = None) -> Ints:
+    """The blocks in the order asked for; with `line`, only those that run it."""
+    blocks = np.argsort(_sort_keys(evaluation, order), kind="stable")
+    columns = evaluation.connections.columns
+    if line not in columns.line_names:
+        return blocks
+    on_line = columns.line[evaluation.sequence] == columns.line_names.index(line)
+    return blocks[np.isin(blocks, evaluation.sequence_block[on_line])]
+
+
+def natural_key(text: str) -> list[int | str]:
+    """Sorts 2 before 10."""
+    parts = _NUMBER.split(text.casefold())
+    return [int(part) if position % 2 else part for position, part in enumerate(parts)]
+
+
+def stacked(starts: Ints, ends: Ints) -> Ints:
+    """A row for each span, so that none overlap and few rows are used. `starts` is sorted."""
+    rows: list[int] = []
+    busy: list[tuple[int, int]] = []
+    free: list[int] = []
+    for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
+        while busy and busy[0][0] < start:
+            heapq.heappush(free, heapq.heappop(busy)[1])
+        rows.append(heapq.heappop(free) if free else len(busy))
+        heapq.heappush(busy, (end, rows[-1]))
+    return np.array(rows, dtype=np.int64)
+
+
+def find(evaluation: Evaluation, text: str) -> list[list[int]]:
+    """The trips of each block or trip that the text names. Exact matches come first."""
+    wanted = _plain(text.strip())
+    if not wanted:
+        return []
+    exact: list[list[int]] = []
+    partial: list[list[int]] = []
+    for position, block in enumerate(evaluation.schedule.blocks):
+        names = [_plain(name) for name in (block.id, block.name, block.bus)]
+        if any(wanted in name for name in names):
+            trips = evaluation.block_trips(position).tolist()
+            (exact if wanted in names else partial).extend([trips] if trips else [])
+    for trip, name in enumerate(map(_plain, evaluation.connections.columns.ids)):
+        if wanted in name:
+            (exact if wanted == name else partial).append([trip])
+    return exact + partial
+
+
+def _plain(text: str) -> str:
+    """Without case or accents."""
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text)
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return text.casefold()
+
+
+def _sort_keys(evaluation: Evaluation, order: Order) -> Ints:
+    blocks, connections = evaluation.schedule.blocks, evaluation.connections
+    if order == "block":
+        return _ranks([natural_key(block.id) for block in blocks])
+    if order == "bus":
+        return _ranks([(not block.bus, natural_key(block.bus)) for block in blocks])
+    columns, first, last = connections.columns, evaluation.first, evaluation.last
+    keys = np.full(len(blocks), np.iinfo(np.int64).max)
+    if order == "start":
+        values = columns.departure[first] - connections.pull_out[first]
+    elif order == "end":
+        values = columns.arrival[last] + connections.pull_in[last]
+    elif order == "hours":
+        running = (columns.arrival - columns.departure)[evaluation.sequence]
+        seconds = np.bincount(evaluation.sequence_block, running, len(blocks))
+        values = -seconds[evaluation.block_of[first]].astype(np.int64)
+    else:
+        line_ranks = _ranks([natural_key(name) for name in columns.line_names])
+        values = line_ranks[_main_lines(evaluation)] * len(columns.ids) + columns.rank[first]
+    keys[evaluation.block_of[first]] = values
+    return keys
+
+
+def _main_lines(evaluation: Evaluation) -> Ints:
+    """The line that each block with trips runs most often."""
+    columns = evaluation.connections.columns
+    count = max(len(columns.line_names), 1)
+    pairs = evaluation.sequence_block * count + columns.line[evaluation.sequence]
+    pairs, trips = np.unique(pairs, return_counts=True)
+    most_first = pairs[np.lexsort((-trips, pairs // count))]
+    return most_first[np.diff(most_first // count, prepend=-1) > 0] % count
+
+
+def _ranks(keys: list) -> Ints:
+    return np.argsort(sorted(range(len(keys)), key=keys.__getitem__))

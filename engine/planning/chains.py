@@ -1,0 +1,104 @@
+"""A bus's day as a chain of links from the depot, through its trips, back to the depot."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from engine.errors import ArcGenXError
+from engine.i18n import _
+from engine.model.connections import Connections, Refusal
+from engine.model.evaluation import Evaluation
+from engine.model.places import UNREACHABLE
+from engine.model.trips import Flags, Ints
+
+# Stands for the depot at either end of a link.
+DEPOT = -1
+Link = tuple[int, int]
+
+
+class RefusedError(ArcGenXError):
+    """A hand edit that the rules do not allow. Its text names the rule."""
+
+
+def chain_of(evaluation: Evaluation, block: int) -> list[int]:
+    return evaluation.block_trips(block).tolist()
+
+
+def in_running_order(connections: Connections, trips: Iterable[int]) -> list[int]:
+    return sorted(set(trips), key=connections.columns.rank.__getitem__)
+
+
+def blocks_of(evaluation: Evaluation, trips: Iterable[int]) -> list[int]:
+    return sorted(set(evaluation.block_of[list(trips)].tolist()) - {-1})
+
+
+def rest_of_block(evaluation: Evaluation, trip: int) -> list[int]:
+    """The trip and those that its bus runs after it."""
+    block = evaluation.block_of[trip]
+    chain = chain_of(evaluation, block) if block >= 0 else [trip]
+    return chain[chain.index(trip) :]
+
+
+def neighbours(evaluation: Evaluation, trip: int) -> Link:
+    """What the trip's bus runs before and after it."""
+    block = evaluation.block_of[trip]
+    chain = [DEPOT, *(chain_of(evaluation, block) if block >= 0 else [trip]), DEPOT]
+    position = chain.index(trip)
+    return chain[position - 1], chain[position + 1]
+
+
+def links_of(chains: Iterable[Sequence[int]]) -> list[Link]:
+    return [link for chain in chains if chain for link in pairwise((DEPOT, *chain, DEPOT))]
+
+
+def can_run(connections: Connections, before: Ints, after: Ints) -> Flags:
+    return np.where(
+        before == DEPOT,
+        (after == DEPOT) | (connections.pull_out[after] < UNREACHABLE),
+        np.where(
+            after == DEPOT,
+            connections.pull_in[before] < UNREACHABLE,
+            connections.links(before, after).refusal == Refusal.NONE,
+        ),
+    )
+
+
+def broken(connections: Connections, links: Sequence[Link]) -> list[Link]:
+    before, after = np.array(links, dtype=np.int64).reshape(-1, 2).T
+    return [links[n] for n in np.flatnonzero(~can_run(connections, before, after))]
+
+
+def why_broken(connections: Connections, link: Link) -> str:
+    before, after = link
+    trips = connections.timetable.trips
+    if before == DEPOT:
+        message = _("No run from the depot to {place}, where {trip} starts, is known or allowed.")
+        return message.format(place=trips[after].origin, trip=trips[after].id)
+    if after == DEPOT:
+        message = _("No run to the depot from {place}, where {trip} ends, is known or allowed.")
+        return message.format(place=trips[before].destination, trip=trips[before].id)
+    return connections.why_not(before, after) or ""
+
+
+class Slots:
+    """Where a trip would stand in each of many blocks at once."""
+
+    def __init__(self, evaluation: Evaluation, blocks: Ints) -> None:
+        self._evaluation = evaluation
+        self.start: Ints = np.searchsorted(evaluation.sequence_block, blocks)
+        self._end: Ints = np.searchsorted(evaluation.sequence_block, blocks, side="right")
+        self._blocks = blocks
+        self._padded = np.append(evaluation.sequence, DEPOT)
+
+    def of(self, trip: int) -> Ints:
+        """Positions in the evaluation's sequence: each block's first trip not before `trip`."""
+        evaluation, rank = self._evaluation, self._evaluation.connections.columns.rank
+        keys = evaluation.sequence_block * len(rank) + rank[evaluation.sequence]
+        return np.searchsorted(keys, self._blocks * len(rank) + rank[trip])
+
+    def trip_before(self, positions: Ints) -> Ints:
+        return np.where(positions > self.start, self._padded[positions - 1], DEPOT)
+
+    def trip_at(self, positions: Ints) -> Ints:
+        return np.where(positions < self._end, self._padded[positions], DEPOT)
