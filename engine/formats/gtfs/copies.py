@@ -1,0 +1,158 @@
+"""A trip of the project as it goes into a feed, with the source trip that lends it its stops."""
+
+import datetime
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from engine.formats.gtfs.courses import past_midnight
+from engine.formats.gtfs.feed import Feed
+from engine.formats.gtfs.service_day import Run
+from engine.model.timetable import Timetable
+from engine.model.trips import Trip
+from engine.progress import Monitor
+
+
+@dataclass
+class Copy:
+    """Without a `model` it calls only at the trip's own places.
+
+    A trip may stand at its first and last stop for as long as its model does, unless told not to.
+    """
+
+    trip: Trip
+    model: Run | None
+    route: str
+    block: str
+    id: str = ""
+    service: str = ""
+    stands_before: bool = True
+    stands_after: bool = True
+
+    @property
+    def start(self) -> int:
+        course = self.model.course if self.model and self.stands_before else None
+        return max(self.trip.departure - (course.departure - course.start if course else 0), 0)
+
+    @property
+    def end(self) -> int:
+        course = self.model.course if self.model and self.stands_after else None
+        return self.trip.arrival + (course.end - course.arrival if course else 0)
+
+    @property
+    def keeps_times(self) -> bool:
+        """Whether the model's stop times serve as they are."""
+        assert self.model
+        course = self.model.course
+        ends = (self.start, self.trip.departure, self.end)
+        same_ends = ends == (course.start, course.departure, course.end)
+        return same_ends and not course.wraps and not self.is_stretched
+
+    @property
+    def is_stretched(self) -> bool:
+        return self._anchors[0] != self._anchors[1]
+
+    def time(self, reading: int) -> int:
+        """When this trip is where its model is at `reading`."""
+        assert self.model
+        course, (old, new) = self.model.course, self._anchors
+        offset = (
+            past_midnight(reading, course.start) if course.wraps else reading
+        ) - course.departure
+        if offset <= 0:
+            return max(self.trip.departure + offset, self.start)
+        if offset >= old[-1]:
+            return min(self.trip.arrival + offset - old[-1], self.end)
+        return self.trip.departure + (offset if old == new else round(np.interp(offset, old, new)))
+
+    @cached_property
+    def _anchors(self) -> tuple[list[int], list[int]]:
+        """Seconds from the departure to the same spots, for the model and for this trip."""
+        assert self.model
+        course, trip = self.model.course, self.trip
+        old = [
+            0,
+            *(point.offset for point in course.timing_points),
+            course.arrival - course.departure,
+        ]
+        new = [0, *(point.offset for point in trip.timing_points), trip.arrival - trip.departure]
+        in_order = all(a <= b for offsets in (old, new) for a, b in pairwise(offsets))
+        if in_order and _calls_alike(self.model, trip):
+            return old, new
+        return [0, old[-1]], [0, new[-1]]
+
+
+def routes_in_use(
+    feed: Feed, date: datetime.date, trips: Iterable[Trip], monitor: Monitor
+) -> set[str]:
+    """The routes that have a trip, or a template of one, among these under the same line."""
+    known = {(name, trip.line) for trip in trips for name in (trip.id, trip.id.rpartition("@")[0])}
+    return {
+        listing.route
+        for listing in feed.listings_on(date, monitor)
+        if listing.route in feed.routes and (listing.id, feed.routes[listing.route].line) in known
+    }
+
+
+class Matcher:
+    """Finds the project's trips, lines and places in the feed, renamed or not."""
+
+    def __init__(self, feed: Feed, runs: Sequence[Run], timetable: Timetable) -> None:
+        self._feed, self._details = feed, timetable.places.details
+        self.runs = {run.id: run for run in runs}
+        self._located = {
+            at[:2]: name for name, at in feed.stops.places.items() if at.latitude is not None
+        }
+        self._alike: dict[tuple[str, str, str], list[Run]] = {}
+        for run in runs:
+            line = feed.routes[run.listing.route].line
+            self._alike.setdefault((line, *self._ends(run)), []).append(run)
+        self._routes = {route.line: route.id for route in feed.routes.values()}
+        # A line of the feed that no trip is on any more has been renamed.
+        in_use = set(timetable.trips.columns.line_names)
+        for trip in timetable.trips:
+            own = self.runs.get(trip.id)
+            if own and feed.routes[own.listing.route].line not in in_use:
+                self._routes.setdefault(trip.line, own.listing.route)
+
+    def place(self, name: str) -> str:
+        """The feed's name for a place, which a renamed one still shares its position with."""
+        if name in self._feed.stops.places or name not in self._details:
+            return name
+        return self._located.get(self._details[name][:2], name)
+
+    def route(self, trip: Trip) -> str | None:
+        own, routes = self.runs.get(trip.id), self._feed.routes
+        if own and routes[own.listing.route].line == trip.line:
+            return own.listing.route
+        return self._routes.get(trip.line)
+
+    def model(self, trip: Trip) -> Run | None:
+        """The trip itself, or else the nearest that its line runs between the same terminals."""
+        ends = self.place(trip.origin), self.place(trip.destination)
+        own, route = self.runs.get(trip.id), self.route(trip)
+        if own and self._ends(own) == ends and _can_last(own, trip):
+            return own
+        alike = self._alike.get((self._feed.routes[route].line, *ends), []) if route else []
+        return min(
+            (run for run in alike if _can_last(run, trip)),
+            key=lambda run: (not _calls_alike(run, trip), abs(run.departure - trip.departure)),
+            default=None,
+        )
+
+    def _ends(self, run: Run) -> tuple[str, str]:
+        place = self._feed.stops.place
+        return place(run.course.stops[0]), place(run.course.stops[-1])
+
+
+def _can_last(run: Run, trip: Trip) -> bool:
+    """A run of no length cannot be stretched."""
+    return run.arrival > run.departure or trip.arrival == trip.departure
+
+
+def _calls_alike(run: Run, trip: Trip) -> bool:
+    places = [point.place for point in run.course.timing_points]
+    return places == [point.place for point in trip.timing_points]

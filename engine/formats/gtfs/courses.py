@@ -1,0 +1,207 @@
+"""The stop times of chosen trips, each boiled down to its ends and timing points."""
+
+import math
+from array import array
+from collections.abc import Collection, Sequence
+from operator import itemgetter, lt, sub
+from typing import NamedTuple
+
+from engine.formats.gtfs.feed import Feed
+from engine.formats.gtfs.notes import Notes, Reason, Remark
+from engine.formats.gtfs.table import Table
+from engine.formats.gtfs.values import (
+    MIDNIGHT_FALL,
+    NO_TIME,
+    Memo,
+    read_number,
+    read_time,
+    read_whole,
+)
+from engine.i18n import _
+from engine.model.clock import DAY
+from engine.model.trips import TimingPoint
+from engine.progress import Monitor
+
+_COLUMNS = (
+    "trip_id",
+    "stop_sequence",
+    "stop_id",
+    "arrival_time",
+    "departure_time",
+    "timepoint",
+    "shape_dist_traveled",
+)
+_NUMBERS_PER_CALL = len(_COLUMNS) - 1
+_HANDFUL = 4
+# A feed that marks every stop of a longer trip as a timing point has singled out none.
+_MOST_WHEN_ALL_MARKED = 10
+
+
+class Course(NamedTuple):
+    """`stops` are ids, and `length` is in the feed's own unit or NaN.
+
+    The bus stands at its first stop from `start` and at its last until `end`.
+    `wraps` tells that the feed's clock starts again at midnight on the way.
+    """
+
+    stops: tuple[str, ...]
+    start: int
+    departure: int
+    arrival: int
+    end: int
+    timing_points: tuple[TimingPoint, ...]
+    length: float
+    wraps: bool
+
+
+def past_midnight(time: int, start: int) -> int:
+    """The true time of a reading on a course that wraps."""
+    return time + DAY if NO_TIME < time < start else time
+
+
+def read_courses(
+    feed: Feed, trips: Collection[str], notes: Notes, monitor: Monitor
+) -> dict[str, Course]:
+    """A trip that has no usable course is noted with the reason."""
+    calls, stop_ids = _read_calls(feed, trips, notes, monitor)
+    maker = _CourseMaker(feed, stop_ids)
+    courses, progress = {}, _("Working out the trips…")
+    for done, trip in enumerate(trips):
+        monitor.report(progress, done / len(trips))
+        course = maker.make(calls.pop(trip))
+        if isinstance(course, Reason):
+            notes.add(course, [trip])
+        else:
+            courses[trip] = course
+    notes.add(Remark.PAST_MIDNIGHT, (trip for trip, course in courses.items() if course.wraps))
+    return courses
+
+
+def _read_calls(
+    feed: Feed, trips: Collection[str], notes: Notes, monitor: Monitor
+) -> tuple[dict[str, array], list[str]]:
+    """Each trip's rows as one flat array of numbers, in which a stop is an index into the ids."""
+    table = Table(feed.archive, "stop_times.txt", monitor)
+    if "arrival_time" not in table.header:
+        table.require(["departure_time"])
+    calls = {trip: array("d") for trip in trips}
+    stop_ids: list[str] = []
+
+    def calls_of(trip: str) -> array | None:
+        if not feed.has_trip(trip):
+            notes.add(Remark.ORPHAN_STOP_TIMES, [trip])
+        return calls.get(trip)
+
+    def stop_index(stop: str) -> int:
+        stop_ids.append(stop)
+        return len(stop_ids) - 1
+
+    def noted_time(text: str) -> int:
+        time = read_time(text)
+        if text and time == NO_TIME:
+            where = _("“{text}” in row {row}").format(text=text, row=table.row)
+            notes.add(Remark.BAD_TIMES, [where])
+        return time
+
+    wanted, stops, times = Memo(calls_of), Memo(stop_index), Memo(noted_time)
+    orders = Memo(lambda text: read_whole(table, "stop_sequence", text))
+    marks = Memo(read_number)
+    trip_at, *others = map(table.position, _COLUMNS)
+    pick = itemgetter(*others)
+    for row in table:
+        found = wanted[row[trip_at]]
+        if found is not None:
+            order, stop, arrival, departure, mark, far = pick(row)
+            distance = read_number(far) if far else math.nan
+            found.fromlist(
+                [
+                    orders[order],
+                    stops[stop],
+                    times[arrival],
+                    times[departure],
+                    marks[mark],
+                    distance,
+                ]
+            )
+    return calls, stop_ids
+
+
+class _CourseMaker:
+    """Trips that follow one pattern share their tuples."""
+
+    def __init__(self, feed: Feed, stop_ids: list[str]) -> None:
+        self._place, self._stop_ids = feed.stops.place, stop_ids
+        self._patterns: dict[tuple[float, ...], tuple[str, ...]] = {}
+        self._points: dict[TimingPoint, TimingPoint] = {}
+        self._point_lists: dict[tuple[TimingPoint, ...], tuple[TimingPoint, ...]] = {}
+
+    def make(self, calls: array) -> Course | Reason:
+        if not calls:
+            return Reason.NO_STOP_TIMES
+        indices, arrivals, departures, marks, distances = _in_order(calls)
+        if NO_TIME in arrivals or NO_TIME in departures:
+            arrivals, departures = _filled(arrivals, departures), _filled(departures, arrivals)
+        if arrivals[-1] == NO_TIME:
+            return Reason.NO_LAST_TIME
+        if departures[0] == NO_TIME:
+            return Reason.NO_FIRST_TIME
+        stops = self._stops(tuple(indices))
+        if not (stops[0] and stops[-1]):
+            return Reason.NO_END_STOP
+        start, wraps = int(arrivals[0]), _wraps(arrivals, departures)
+        if wraps:
+            arrivals = [past_midnight(int(time), start) for time in arrivals]
+            departures = [past_midnight(int(time), start) for time in departures]
+        departure = int(departures[0])
+        arrival = int(arrivals[-1]) if len(stops) > 1 else departure
+        if arrival < departure:
+            return Reason.BACKWARDS
+        timed = [n for n in range(1, len(stops) - 1) if departure <= departures[n] <= arrival]
+        points = self._timing_points(
+            [(stops[n], int(departures[n]) - departure) for n in _timing_calls(timed, marks)]
+        )
+        end = max(int(departures[-1]), arrival)
+        length = distances[-1] - (distances[0] if distances[0] > 0 else 0)
+        return Course(stops, min(start, departure), departure, arrival, end, points, length, wraps)
+
+    def _stops(self, indices: tuple[float, ...]) -> tuple[str, ...]:
+        if indices not in self._patterns:
+            self._patterns[indices] = tuple(self._stop_ids[int(index)] for index in indices)
+        return self._patterns[indices]
+
+    def _timing_points(self, calls: list[tuple[str, int]]) -> tuple[TimingPoint, ...]:
+        made = (TimingPoint(self._place(stop), offset) for stop, offset in calls if stop)
+        points = tuple(self._points.setdefault(point, point) for point in made)
+        return self._point_lists.setdefault(points, points)
+
+
+def _in_order(calls: array) -> list[list[float]]:
+    """The columns after stop_sequence, sorted by it."""
+    order, *columns = (calls[n::_NUMBERS_PER_CALL].tolist() for n in range(_NUMBERS_PER_CALL))
+    if all(map(lt, order, order[1:])):
+        return columns
+    rows = sorted(range(len(order)), key=order.__getitem__)
+    return [[column[row] for row in rows] for column in columns]
+
+
+def _filled(times: list[float], others: list[float]) -> list[float]:
+    return [other if time == NO_TIME else time for time, other in zip(times, others, strict=True)]
+
+
+def _wraps(arrivals: list[float], departures: list[float]) -> bool:
+    if min(arrivals[-1], departures[-1]) >= arrivals[0]:
+        return False
+    times = [time for call in zip(arrivals, departures, strict=True) for time in call if time >= 0]
+    return max(map(sub, times, times[1:])) > MIDNIGHT_FALL
+
+
+def _timing_calls(timed: list[int], marks: Sequence[float]) -> list[int]:
+    """The stops that the feed singles out, or else a handful spread along the way."""
+    if 0 in marks:  # beside approximate times, a blank mark means exact
+        return [call for call in timed if marks[call] != 0]
+    marked = [call for call in timed if marks[call] == 1] if 1 in marks else []
+    if marked and (len(marked) < len(marks) - 2 or len(marked) <= _MOST_WHEN_ALL_MARKED):
+        return marked
+    if len(timed) <= _HANDFUL:
+        return timed
+    return [timed[share * len(timed) // (_HANDFUL + 1)] for share in range(1, _HANDFUL + 1)]

@@ -1,0 +1,164 @@
+"""A revision applied to a feed's tables, row by row."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from enum import Enum, auto
+from functools import cache
+from itertools import groupby
+
+from engine.formats.gtfs.copies import Copy
+from engine.formats.gtfs.revision import Revision, listing_of
+from engine.formats.gtfs.services import REMOVED
+from engine.formats.gtfs.table import Row, Table, clean
+from engine.formats.gtfs.values import NO_TIME, Memo, read_date, read_time, write_time
+from engine.progress import Monitor
+
+
+class Fate(Enum):
+    KEPT = auto()
+    SET = auto()  # changed or new
+    DELETED = auto()
+
+
+Edits = Iterator[tuple[Fate, Row]]
+
+_IN_SEAT_TRANSFER = "4"
+# The columns in which other tables name trips.
+_REFERENCES = {
+    "transfers.txt": ("from_trip_id", "to_trip_id"),
+    "attributions.txt": ("trip_id",),
+    "translations.txt": ("record_id",),
+}
+_REWRITTEN = ("trips.txt", "stop_times.txt", "calendar_dates.txt", "frequencies.txt", *_REFERENCES)
+
+
+def touched_tables(revision: Revision) -> list[str]:
+    present = (name for name in _REWRITTEN if name in revision.feed.archive.members)
+    return list(dict.fromkeys([*present, *revision.additions.rows]))
+
+
+class EditedTable:
+    """Yields every row, old and new, with its fate. Can be read once."""
+
+    def __init__(self, revision: Revision, name: str, monitor: Monitor) -> None:
+        self._revision, self._monitor = revision, monitor
+        self._source = source = Table(revision.feed.archive, name, monitor)
+        self._added = revision.additions.rows.get(name, [])
+        needed = dict.fromkeys(column for record in self._added for column in record)
+        if name == "trips.txt":
+            needed["block_id"] = None
+        self.header = [
+            *source.header,
+            *(column for column in needed if column not in source.header),
+        ]
+        self._at = {column: self.header.index(column) for column in self.header}
+
+    def __iter__(self) -> Edits:
+        editors: dict[str, Callable[[Iterable[Row]], Edits]] = {
+            "trips.txt": self._trips,
+            "stop_times.txt": self._stop_times,
+            "calendar_dates.txt": self._calendar_dates,
+            "frequencies.txt": self._frequencies,
+        }
+        if self._source.header:
+            yield from editors.get(self._source.name, self._references)(self._rows())
+        for record in self._added:
+            self._monitor.check()
+            yield Fate.SET, [record.get(column, "") for column in self.header]
+
+    def _rows(self) -> Iterator[Row]:
+        new_cells = [""] * (len(self.header) - len(self._source.header))
+        for row in self._source:
+            row[-1:] = new_cells
+            yield row
+
+    def _get(self, row: Row, column: str) -> str:
+        return clean(row[self._at[column]]) if column in self._at else ""
+
+    def _with(self, row: Row, values: Mapping[str, str]) -> Row:
+        return [values.get(column, cell) for column, cell in zip(self.header, row, strict=True)]
+
+    def _copies(self) -> dict[str, list[Copy]]:
+        by_model = defaultdict(list)
+        for copy in self._revision.copies.values():
+            if copy.model:
+                by_model[copy.model.listing.id].append(copy)
+        return dict(by_model)
+
+    def _trips(self, rows: Iterable[Row]) -> Edits:
+        revision, pending = self._revision, self._copies()
+        for row in rows:
+            trip = self._get(row, "trip_id")
+            copies = pending.pop(trip, [])
+            if trip in revision.deleted:
+                yield Fate.DELETED, row
+            elif trip in revision.moved:
+                yield Fate.SET, self._with(row, {"service_id": revision.moved[trip]})
+            elif all(copy.id != trip for copy in copies):
+                yield Fate.KEPT, row
+            for copy in copies:
+                self._monitor.check()
+                values = listing_of(copy)
+                if copy.model and copy.model.id != copy.trip.id:
+                    values["trip_short_name"] = ""  # names one trip to passengers
+                yield Fate.SET, self._with(row, values)
+
+    def _stop_times(self, rows: Iterable[Row]) -> Edits:
+        by_model, trip_at = self._copies(), self._at["trip_id"]
+        times_at = [
+            self._at[name] for name in ("arrival_time", "departure_time") if name in self._at
+        ]
+        trips, times, clock = Memo(str), Memo(read_time), cache(write_time)
+        for trip, group in groupby(rows, lambda row: trips[row[trip_at]]):
+            calls, copies = list(group), by_model.get(trip, [])
+            if all(copy.id != trip or copy.keeps_times for copy in copies):
+                fate = Fate.DELETED if trip in self._revision.deleted else Fate.KEPT
+                yield from ((fate, call) for call in calls)
+                copies = [copy for copy in copies if copy.id != trip]
+            for copy in copies:
+                self._monitor.check()
+                to_move = [] if copy.keeps_times else times_at
+                for call in map(list.copy, calls):
+                    call[trip_at] = copy.id
+                    for at in to_move:
+                        time = times[call[at]]
+                        call[at] = "" if time == NO_TIME else clock(copy.time(time))
+                    yield Fate.SET, call
+
+    def _calendar_dates(self, rows: Iterable[Row]) -> Edits:
+        revision = self._revision
+        for row in rows:
+            date = read_date(self._source, "date", self._get(row, "date"))
+            if date == revision.date and self._get(row, "service_id") in revision.suspended:
+                yield Fate.SET, self._with(row, {"exception_type": str(REMOVED)})
+            else:
+                yield Fate.KEPT, row
+
+    def _frequencies(self, rows: Iterable[Row]) -> Edits:
+        for row in rows:
+            is_deleted = self._get(row, "trip_id") in self._revision.deleted
+            yield Fate.DELETED if is_deleted else Fate.KEPT, row
+
+    def _references(self, rows: Iterable[Row]) -> Edits:
+        """A row that names trips goes when they go, and is repeated for their copies."""
+        columns = [name for name in _REFERENCES.get(self._source.name, ()) if name in self._at]
+        if not columns:
+            yield from ((Fate.KEPT, row) for row in rows)
+            return
+        successors, deleted = self._revision.successors(), self._revision.deleted
+        linked = {(before.id, after.id) for before, after in self._revision.links()}
+        for row in rows:
+            about_trips = self._get(row, "table_name") in ("", "trips", "stop_times")
+            named = {column: self._get(row, column) for column in columns if about_trips}
+            now = {column: successors.get(trip, trip) for column, trip in named.items()}
+            holds = None not in now.values()
+            if (
+                self._get(row, "transfer_type") == _IN_SEAT_TRANSFER
+                and successors.keys() & named.values()
+            ):
+                holds = tuple(now.values()) in linked
+            gone = not deleted.isdisjoint(named.values()) or (now == named and not holds)
+            yield Fate.DELETED if gone else Fate.KEPT, row
+            if holds and now != named:
+                values = {column: trip or "" for column, trip in now.items()}
+                yield Fate.SET, self._with(row, {**values, "attribution_id": ""})

@@ -1,0 +1,115 @@
+"""A feed's routes, the lines they become, and the user's choice among them."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from engine.errors import InputError
+from engine.formats.gtfs.table import Table
+from engine.formats.gtfs.values import read_whole, unused
+from engine.i18n import _, format_some
+
+BUS = 3
+_TROLLEYBUS = 11
+_COLOUR = re.compile(r"#?([0-9a-fA-F]{6})")
+
+
+class Route(NamedTuple):
+    """`number` is what passengers call it; `line` is that, told apart from its namesakes."""
+
+    id: str
+    agency: str
+    number: str
+    description: str
+    mode: int
+    colour: str
+    line: str = ""
+
+    @property
+    def is_bus(self) -> bool:
+        """The extended types are coaches (200s), buses (700s) and trolleybuses (800s)."""
+        return self.mode in (BUS, _TROLLEYBUS) or self.mode // 100 in (2, 7, 8)
+
+
+def read_agencies(table: Table) -> dict[str, str]:
+    return {code: name or code for code, name in table.records("agency_id", "agency_name")}
+
+
+def read_routes(table: Table, agencies: Mapping[str, str]) -> dict[str, Route]:
+    only_agency = next(iter(agencies)) if len(agencies) == 1 else None
+    routes: dict[str, Route] = {}
+    for code, agency, short, long, mode, colour in table.records(
+        "route_id", "agency_id", "route_short_name", "route_long_name", "route_type", "route_color"
+    ):
+        match = _COLOUR.fullmatch(colour)
+        route = Route(
+            code,
+            agency if only_agency is None else only_agency,
+            _number(short, long) or code,
+            long,
+            read_whole(table, "route_type", mode),
+            f"#{match[1].lower()}" if match else "",
+        )
+        routes.setdefault(code, route)
+    lines = _line_names(routes.values())
+    return {code: route._replace(line=lines[code]) for code, route in routes.items()}
+
+
+def _number(short: str, long: str) -> str:
+    """Some feeds repeat the long name in the short one: 4-Harbour/Centre."""
+    match = re.fullmatch(r"(\S*\d\S*?)\s*[-–:]\s*", short.removesuffix(long)) if long else None
+    return match[1] if match and short.endswith(long) else short or long
+
+
+def _line_names(routes: Iterable[Route]) -> dict[str, str]:
+    """Bus 1 and trolleybus 1 are two lines; routes that differ only by id are one."""
+    by_kind: dict[tuple[str, str, str, int], str] = {}
+    names, taken = {}, set()
+    for route in sorted(routes, key=lambda route: not route.is_bus):
+        kind = (route.agency, route.number, route.description, route.mode)
+        if kind not in by_kind:
+            is_second = route.number.casefold() in taken
+            name = f"{route.number} ({route.id})" if is_second else route.number
+            by_kind[kind] = unused(name, lambda name: name.casefold() in taken)
+            taken.add(by_kind[kind].casefold())
+        names[route.id] = by_kind[kind]
+    return names
+
+
+def find_agencies(agencies: Mapping[str, str], wanted: Sequence[str]) -> set[str]:
+    """The ids of the agencies given by id or by name."""
+    found = set()
+    for name in wanted:
+        named = [code for code, title in agencies.items() if _same(title, name)]
+        if name not in agencies and not named:
+            cause = _("The feed has no agency “{name}”.")
+            raise _unknown(cause.format(name=name), list(agencies.values()))
+        found.update([name] if name in agencies else named)
+    return found
+
+
+def find_routes(routes: Mapping[str, Route], wanted: Sequence[str]) -> set[str]:
+    """The ids of the routes given by id or, failing that, by the name of their line."""
+    found = set()
+    for name in wanted:
+        matches = (
+            [name]
+            if name in routes
+            else [route.id for route in routes.values() if _same(route.line, name)]
+            or [route.id for route in routes.values() if _same(route.number, name)]
+        )
+        if not matches:
+            lines = list(dict.fromkeys(route.line for route in routes.values()))
+            raise _unknown(_("The feed has no route “{name}”.").format(name=name), lines)
+        found.update(matches)
+    return found
+
+
+def _same(known: str, typed: str) -> bool:
+    return known.casefold() == typed.strip().casefold()
+
+
+def _unknown(cause: str, choices: list[str]) -> InputError:
+    return InputError(
+        cause, _("Choose one of: {choices}.").format(choices=format_some(choices, 20))
+    )

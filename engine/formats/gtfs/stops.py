@@ -1,0 +1,107 @@
+"""A feed's stops, and the places they form."""
+
+import math
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from engine.formats.gtfs.table import Table
+from engine.formats.gtfs.values import read_number, unused
+from engine.model.places import Place
+from engine.progress import Monitor
+
+# Stops of one name within this distance are the stands of one terminal.
+_SAME_PLACE_KM = 0.25
+KM_PER_DEGREE = 111.195
+_COLUMNS = (
+    "stop_id",
+    "stop_name",
+    "stop_code",
+    "stop_lat",
+    "stop_lon",
+    "parent_station",
+    "location_type",
+)
+
+
+class Stop(NamedTuple):
+    """Unknown coordinates are NaN. Trips call only at platforms, not at stations or doors."""
+
+    id: str
+    name: str
+    code: str
+    latitude: float
+    longitude: float
+    parent: str
+    is_platform: bool
+
+
+class Stops:
+    """Places are named from the whole feed, so that every date of it agrees on them.
+
+    `place_of` maps a stop id to its place's name, and `places` that name to its position.
+    """
+
+    def __init__(self, table: Table, monitor: Monitor) -> None:
+        self.by_id: dict[str, Stop] = {}
+        for code, name, public_code, north, east, parent, kind in table.records(*_COLUMNS):
+            name = unicodedata.normalize("NFC", " ".join(name.split())) or code
+            stop = Stop(
+                code, name, public_code, *_position(north, east), parent, not read_number(kind) > 0
+            )
+            self.by_id.setdefault(code, stop)
+        self.place_of: dict[str, str] = {}
+        self.places: dict[str, Place] = {}
+        groups = self._groups(monitor)
+        namesakes = Counter(centre.name.casefold() for centre in groups)
+        for centre, members in groups.items():
+            monitor.check()
+            is_shared = namesakes[centre.name.casefold()] > 1
+            name = f"{centre.name} ({centre.id})" if is_shared else centre.name
+            name = unused(name, self.places.__contains__)
+            located = (stop for stop in (centre, *members) if not math.isnan(stop.latitude))
+            stop = next(located, None)
+            self.places[name] = Place(stop.latitude, stop.longitude) if stop else Place()
+            self.place_of.update((member.id, name) for member in members)
+
+    def place(self, stop_id: str) -> str:
+        """A stop that stops.txt lacks is a place of its own, named by its id."""
+        return self.place_of.get(stop_id, stop_id)
+
+    def _groups(self, monitor: Monitor) -> dict[Stop, list[Stop]]:
+        """The stops of each place, under the station or the first stop that stands for it."""
+        centres: dict[str, list[Stop]] = {}
+        groups: dict[Stop, list[Stop]] = {}
+        for stop in self.by_id.values():
+            monitor.check()
+            station = _station(stop, self.by_id)
+            namesakes = centres.setdefault(station.name.casefold(), [])
+            near = (c for c in namesakes if c is station or km_apart(c, station) <= _SAME_PLACE_KM)
+            centre = next(near, None)
+            if centre is None:
+                centre = station
+                namesakes.append(centre)
+            groups.setdefault(centre, []).append(stop)
+        return groups
+
+
+def km_apart(first: Stop, second: Stop) -> float:
+    """On a flat map, which is exact enough between neighbours and far quicker than arrays."""
+    east = (second.longitude - first.longitude + 180) % 360 - 180
+    east *= math.cos(math.radians(first.latitude))
+    return math.hypot(second.latitude - first.latitude, east) * KM_PER_DEGREE
+
+
+def _station(stop: Stop, stops: Mapping[str, Stop]) -> Stop:
+    for _level in ("platform", "station"):
+        stop = stops.get(stop.parent, stop) if stop.parent else stop
+    return stop
+
+
+def _position(north: str, east: str) -> tuple[float, float]:
+    """Feeds write 0, 0 for a stop that nobody has located."""
+    latitude, longitude = read_number(north), read_number(east)
+    if abs(latitude) <= 90 and abs(longitude) <= 180 and (latitude or longitude):
+        return latitude, longitude
+    return math.nan, math.nan

@@ -1,0 +1,159 @@
+"""One table of a feed, read as a stream however it was saved."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from operator import itemgetter
+
+from engine.errors import InputError
+from engine.formats.gtfs.archive import Archive
+from engine.i18n import _
+from engine.progress import Monitor
+
+Row = list[str]
+
+_PIECE = 2**16
+_LONGEST_LINE = 2**17
+_LINES_ABOVE_HEADER = 20
+_SEPARATORS = ",;\t|"
+# Bytes that are not UTF-8 are carried as surrogates, so that an export can put them back.
+STRAY_BYTES = "surrogateescape"
+_STRAY = re.compile("[\udc80-\udcff]")
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_MARKS = (
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+)
+# The columns without which a table cannot be read.
+_NEEDED = {
+    "routes.txt": ("route_id", "route_type"),
+    "trips.txt": ("trip_id", "route_id", "service_id"),
+    "stops.txt": ("stop_id",),
+    "stop_times.txt": ("trip_id", "stop_sequence", "stop_id"),
+    "calendar.txt": ("service_id", "start_date", "end_date"),
+    "calendar_dates.txt": ("service_id", "date", "exception_type"),
+    "frequencies.txt": ("trip_id", "start_time", "end_time", "headway_secs"),
+    "shapes.txt": ("shape_id", "shape_pt_lat", "shape_pt_lon", "shape_pt_sequence"),
+}
+
+
+def clean(cell: str) -> str:
+    """Trim a value, and read its stray bytes as Western European letters."""
+    return cell.strip() if cell.isascii() else cell.translate(_WESTERN).strip()
+
+
+class Table:
+    """Can be read once. An absent table is an empty one.
+
+    Each row has one spare blank cell at its end, where `position` finds every absent column.
+    """
+
+    def __init__(self, archive: Archive, name: str, monitor: Monitor) -> None:
+        self.name, self.has_stray_bytes = name, False
+        self.header: list[str] = []
+        self.row = 0  # the line last read, counted from 1
+        self._archive, self._monitor, self._separator = archive, monitor, ","
+        pieces = self._pieces() if name in archive.members else iter(())
+        self._lines = self._after_header(chain.from_iterable(pieces))
+
+    def position(self, column: str) -> int:
+        return self.header.index(column) if column in self.header else len(self.header)
+
+    def require(self, columns: Sequence[str]) -> None:
+        for column in columns:
+            if self.header and column not in self.header:
+                raise self.error(
+                    _("The column {column} is missing.").format(column=column),
+                    _("The first row must name the columns as the GTFS specification does."),
+                )
+
+    def records(self, *columns: str) -> Iterator[tuple[str, ...]]:
+        """The clean values of two or more columns, row by row."""
+        for cells in map(itemgetter(*map(self.position, columns)), self):
+            yield tuple(map(clean, cells))
+
+    def __iter__(self) -> Iterator[Row]:
+        width, above = len(self.header), self.row
+        reader = csv.reader(self._lines, delimiter=self._separator, skipinitialspace=True)
+        try:
+            for row in reader:
+                self.row += 1
+                if self.row != above + reader.line_num:
+                    self._check_quotes(row)
+                    self.row = above + reader.line_num
+                if len(row) != width:
+                    row = self._fitted(row)
+                if any(row):
+                    row.append("")
+                    yield row
+        except csv.Error as error:
+            self.row += 1
+            raise self._open_quote() from error
+
+    def error(self, cause: str, remedy: str, column: str | None = None) -> InputError:
+        location = self._archive.path / self._archive.members[self.name].location
+        return InputError(cause, remedy, file=location, row=self.row or None, column=column)
+
+    def _fitted(self, row: Row) -> Row:
+        width = len(self.header)
+        if any(cell.strip() for cell in row[width:]):
+            raise self.error(
+                _("The row has more values than the table has columns."),
+                _("Put quotation marks round any value that holds a comma."),
+            )
+        return [*row, *[""] * width][:width] if "".join(row).strip() else []
+
+    def _check_quotes(self, row: Row) -> None:
+        """A value may span lines, but one that holds whole rows has lost its closing mark."""
+        if any(cell.count(self._separator) >= len(self.header) - 1 for cell in row):
+            raise self._open_quote()
+
+    def _open_quote(self) -> InputError:
+        return self.error(_("A quotation mark is never closed."), _("Close it or remove it."))
+
+    def _after_header(self, lines: Iterator[str]) -> Iterator[str]:
+        """The header is the first line with a name of the kind the specification uses."""
+        first = list(islice(lines, _LINES_ABOVE_HEADER))
+        needed = _NEEDED.get(self.name, ())
+        written = [number for number, line in enumerate(first) if line.strip()]
+        if written:
+            named = [n for n in written if (needed[0] if needed else "_") in first[n].lower()]
+            self.row = (named or written)[0] + 1
+            line = first[self.row - 1]
+            self._separator = max(_SEPARATORS, key=line.count)
+            cells = next(csv.reader([line], delimiter=self._separator, skipinitialspace=True))
+            self.header = [clean(cell).strip('\ufeff"').lower() for cell in cells]
+            while len(self.header) > 1 and not self.header[-1]:
+                self.header.pop()
+            self.require(needed)
+        return chain(first[self.row :], lines)
+
+    def _pieces(self) -> Iterator[io.StringIO]:
+        size = max(self._archive.members[self.name].size, 1)
+        progress = _("Reading {file}…").format(file=self.name)
+        with self._archive.open(self.name) as file:
+            encoding = _encoding(file.read(4))
+            file.seek(0)
+            errors = STRAY_BYTES if encoding == "utf-8-sig" else "replace"
+            text = io.TextIOWrapper(file, encoding, errors)
+            while piece := text.read(_PIECE):
+                rest_of_line = text.readline(_LONGEST_LINE - _PIECE)
+                if len(rest_of_line) == _LONGEST_LINE - _PIECE:
+                    raise self.error(_("This is not a table of text."), _("Get the feed again."))
+                piece += rest_of_line
+                if not piece.isascii() and _STRAY.search(piece):
+                    self.has_stray_bytes = True
+                self._monitor.report(progress, file.tell() / size)
+                yield io.StringIO(piece.rstrip("\x1a\0"))
+
+
+def _encoding(start: bytes) -> str:
+    for marks, encoding in _MARKS:
+        if start.startswith(marks):
+            return encoding
+    if start[1:2] == b"\0":
+        return "utf-16-le"
+    return "utf-16-be" if start[:1] == b"\0" else "utf-8-sig"

@@ -1,0 +1,80 @@
+"""The source feed, with one date running the schedule."""
+
+import csv
+import io
+import os
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import Path
+from typing import IO
+
+from engine.files import replacing
+from engine.formats.gtfs.edits import EditedTable, Fate, touched_tables
+from engine.formats.gtfs.revision import Revision
+from engine.formats.gtfs.table import STRAY_BYTES, Row
+from engine.i18n import _
+from engine.model.evaluation import Evaluation
+from engine.model.project import Day
+from engine.progress import Monitor
+
+# Some readers know no zip64, so it is used only where copies could swell a table past 2 GB.
+_LARGE_SOURCE_BYTES = 2**29
+
+
+def write_feed(
+    day: Day, evaluation: Evaluation, output: str | os.PathLike[str], monitor: Monitor | None = None
+) -> tuple[str, ...]:
+    """Write a zip, and tell how it differs from the source in other ways than its blocks."""
+    monitor = monitor or Monitor()
+    revision = Revision(day, evaluation, Path(output), monitor)
+    source, touched = revision.feed.archive, touched_tables(revision)
+    with new_zip(Path(output)) as archive:
+        for name in touched:
+            table = EditedTable(revision, name, writing_progress(name, monitor))
+            rows = (row for fate, row in table if fate is not Fate.DELETED)
+            if table.header:
+                write_table(archive, name, chain([table.header], rows), revision)
+        for name in source.members:
+            if name not in touched:
+                with _new_member(archive, name, revision) as file:
+                    file.writelines(source.pieces(name, monitor))
+    return tuple(revision.notes.sentences())
+
+
+@contextmanager
+def new_zip(output: Path) -> Iterator[zipfile.ZipFile]:
+    with (
+        replacing(output) as scratch,
+        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive,
+    ):
+        yield archive
+
+
+def write_table(
+    archive: zipfile.ZipFile, name: str, rows: Iterable[Row], revision: Revision
+) -> None:
+    member = _new_member(archive, name, revision)
+    with io.TextIOWrapper(member, "utf-8", STRAY_BYTES, newline="") as text:
+        csv.writer(text).writerows(rows)
+
+
+def writing_progress(name: str, monitor: Monitor) -> Monitor:
+    """A table is written as fast as its source is read."""
+    progress = _("Writing {file}…").format(file=name)
+    return _Relabelled(monitor, progress)
+
+
+class _Relabelled(Monitor):
+    def __init__(self, outer: Monitor, text: str) -> None:
+        super().__init__(lambda _text, fraction: outer.report(text, fraction))
+        self._outer = outer
+
+    def check(self) -> None:
+        self._outer.check()
+
+
+def _new_member(archive: zipfile.ZipFile, name: str, revision: Revision) -> IO[bytes]:
+    largest = max(member.size for member in revision.feed.archive.members.values())
+    return archive.open(name, "w", force_zip64=largest > _LARGE_SOURCE_BYTES)

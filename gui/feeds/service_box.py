@@ -1,0 +1,121 @@
+"""The choice of date, agency and routes."""
+
+import datetime
+
+from PySide6.QtCore import QDate, QLocale, QSize, Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDateEdit,
+    QFormLayout,
+    QGroupBox,
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QPushButton,
+    QTreeView,
+    QVBoxLayout,
+)
+
+from engine.formats.gtfs.feed import Feed
+from engine.i18n import _, language
+from gui.feeds.route_table import DESCRIPTION, LINE, TRIPS, RouteTable
+
+
+class ServiceBox(QGroupBox):
+    """`date` is None until the user picks one: till then it follows the routes' busiest."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(_("Service"))
+        self.date: datetime.date | None = None
+        self._feed: Feed | None = None
+        self.routes = RouteTable(self)
+        self.routes.ticks_changed.connect(self.changed)
+        self.date_edit = QDateEdit(calendarPopup=True, keyboardTracking=False)
+        self.date_edit.setLocale(QLocale(language()))
+        self.date_edit.setDisplayFormat("ddd d MMM yyyy")
+        self.date_edit.setAccessibleName(_("Date"))
+        self.date_edit.dateChanged.connect(self._pick_date)
+        self.busiest_button = _button(_("&Busiest"), _("The first date with the most trips"))
+        self.busiest_button.clicked.connect(self._follow_busiest)
+        self.agency_combo = QComboBox(minimumContentsLength=20)
+        self.agency_combo.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.agency_combo.currentIndexChanged.connect(self._offer_routes)
+        self.search_edit = QLineEdit(placeholderText=_("Find a line"), clearButtonEnabled=True)
+        self.search_edit.setAccessibleName(_("Find a line"))
+        self.search_edit.textChanged.connect(self.routes.search)
+        self.all_button = _button(_("A&ll buses"), _("Tick every bus route on show"))
+        self.all_button.clicked.connect(self.routes.tick_buses)
+        self.none_button = _button(_("&None"), _("Untick every route on show"))
+        self.none_button.clicked.connect(self.routes.untick_all)
+        self.route_view = self._route_view()
+        self._lay_out()
+
+    def show_feed(self, feed: Feed) -> None:
+        self._feed = feed
+        self.agency_combo.addItem(_("All agencies"))
+        for code, name in sorted(feed.agencies.items(), key=lambda item: item[1].casefold()):
+            self.agency_combo.addItem(name, code)
+        self._form.setRowVisible(self.agency_combo, len(feed.agencies) > 1)
+        if span := feed.services.span():
+            self.date_edit.blockSignals(True)
+            self.date_edit.setDateRange(*map(_qt_date, span))
+            self.date_edit.blockSignals(False)
+
+    def show_date(self, date: datetime.date) -> None:
+        self.date_edit.blockSignals(True)
+        self.date_edit.setDate(_qt_date(date))
+        self.date_edit.blockSignals(False)
+
+    def _pick_date(self, date: QDate) -> None:
+        self.date = datetime.date(date.year(), date.month(), date.day())
+        self.changed.emit()
+
+    def _follow_busiest(self) -> None:
+        self.date = None
+        self.changed.emit()
+
+    def _offer_routes(self) -> None:
+        agency = self.agency_combo.currentData()
+        routes = self._feed.routes.values() if self._feed else ()
+        self.routes.offer(route for route in routes if agency in (None, route.agency))
+
+    def _route_view(self) -> QTreeView:
+        view = QTreeView(rootIsDecorated=False, uniformRowHeights=True, allColumnsShowFocus=True)
+        view.setAccessibleName(_("Routes"))
+        view.setModel(self.routes)
+        view.setIconSize(QSize(10, 10))
+        header, letter = view.header(), view.fontMetrics().horizontalAdvance("0")
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(DESCRIPTION, QHeaderView.ResizeMode.Stretch)
+        header.resizeSection(LINE, 20 * letter)
+        header.resizeSection(TRIPS, 9 * letter)
+        return view
+
+    def _lay_out(self) -> None:
+        dates, ticks = QHBoxLayout(), QHBoxLayout()
+        dates.addWidget(self.date_edit, 1)
+        dates.addWidget(self.busiest_button)
+        for widget in (self.search_edit, self.all_button, self.none_button):
+            ticks.addWidget(widget)
+        self._form = QFormLayout()
+        self._form.addRow(_("Date:"), dates)
+        self._form.addRow(_("A&gency:"), self.agency_combo)
+        self._form.setRowVisible(self.agency_combo, False)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self._form)
+        layout.addLayout(ticks)
+        layout.addWidget(self.route_view)
+
+
+def _button(text: str, tip: str) -> QPushButton:
+    button = QPushButton(text, autoDefault=False)
+    button.setToolTip(tip)
+    return button
+
+
+def _qt_date(date: datetime.date) -> QDate:
+    return QDate(date.year, date.month, date.day)
