@@ -1,5 +1,6 @@
 """Progress out of, and cancellation into, work that runs on another thread."""
 
+import threading
 from collections.abc import Callable
 
 from engine.errors import CancelledError
@@ -11,10 +12,14 @@ class Monitor:
 
     def __init__(self, on_progress: Callable[[str, float | None], None] | None = None) -> None:
         self._on_progress = on_progress
-        self.cancelled = False
+        self._stop = threading.Event()
+
+    @property
+    def cancelled(self) -> bool:
+        return self._stop.is_set()
 
     def cancel(self) -> None:
-        self.cancelled = True
+        self._stop.set()
 
     def check(self) -> None:
         if self.cancelled:
@@ -27,4 +32,6 @@ class Monitor:
 
     def silent(self) -> "Monitor":
         """For an inner step: it stops with this monitor and reports nothing."""
-        return Monitor(lambda text, fraction: self.check())
+        inner = Monitor()
+        inner._stop = self._stop
+        return inner

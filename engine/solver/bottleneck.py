@@ -1,0 +1,37 @@
+"""The trips that force the size of the fleet, read from a dual certificate."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.model.rules import Rules
+from engine.model.schedule import Locks
+from engine.model.timetable import Timetable
+from engine.progress import Monitor
+from engine.solver.blame import infeasibility
+from engine.solver.costs import whole_costs
+from engine.solver.generation import UncoverableError, least_omission
+from engine.solver.network import build_network
+from engine.solver.scheduling import checked_connections
+
+
+def forcing_trips(
+    timetable: Timetable, rules: Rules, monitor: Monitor | None = None
+) -> tuple[str, ...]:
+    """Trips of which none can follow another, in timetable order; omission is ignored.
+
+    When only buses cost anything, the potentials split the nodes into before and after a cut
+    that no arc crosses, and these are the trips that do cross it. They are as many as the least
+    fleet, or more when other trips lead back over the cut faster than any deadhead.
+    """
+    monitor = monitor or Monitor()
+    connections = checked_connections(timetable, replace(rules, omit_cost=None, max_vehicles=None))
+    network = build_network(connections, whole_costs(connections), Locks(), None)
+    try:
+        potential = least_omission(network, network.omission, monitor, vehicle=1).potential
+    except UncoverableError as error:
+        raise infeasibility(connections, network, error.trips, monitor) from None
+    columns, trips = connections.columns, len(network.line)
+    before_cut = potential >= potential[2 * trips]
+    crossing = before_cut[trips : 2 * trips] & ~before_cut[:trips]
+    return tuple(columns.ids[trip] for trip in columns.order[np.flatnonzero(crossing)])

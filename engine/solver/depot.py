@@ -1,0 +1,96 @@
+"""The arcs that are always present: depot runs, the fleet, the depot chains and omissions.
+
+A long arc's cost is a part for i plus a part for j, and it exists when i's bus is ready to leave
+the depot by the time j needs one. So one chain of nodes in time order carries every long arc
+exactly. Where changing line costs something, each line has a chain of its own as well.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.model.places import UNREACHABLE
+from engine.model.trips import Flags, Ints
+from engine.solver.arcs import Arcs, arcs, joined, successor_arcs
+from engine.solver.network import NO_ARC, NO_LIMIT, NOBODY, Network
+
+
+class Chain(NamedTuple):
+    """Its nodes run from `first_node` up to, but not including, `end_node`."""
+
+    arcs: Arcs
+    first_node: int
+    end_node: int
+    by_line: bool
+
+
+class Frame(NamedTuple):
+    """`chains` lists the lines' own chains before the common one."""
+
+    nodes: int
+    arcs: Arcs
+    chains: list[Chain]
+
+
+def build_frame(network: Network, *, line_chains: bool = False) -> Frame:
+    count = len(network.line)
+    source, sink = 2 * count, 2 * count + 1
+    chains: list[Chain] = []
+    if line_chains or network.line_change > 0:
+        chains.append(_chain(network, sink + 1, by_line=True))
+    if network.line_change != NO_ARC:
+        chains.append(_chain(network, chains[0].end_node if chains else sink + 1, by_line=False))
+    may_start = (network.pull_out < UNREACHABLE) & ~network.barred
+    may_start[network.locked_next[network.locked_next >= 0]] = False
+    firsts = np.flatnonzero(may_start)
+    may_end = (network.pull_in < UNREACHABLE) & ~network.barred
+    lasts = np.flatnonzero(may_end & (network.locked_next == NOBODY))
+    omittable = np.flatnonzero(network.omission != NO_ARC)
+    # A fleet limit fixes the return arc's flow at its bound, and refunds the buses left idle.
+    fleet = (
+        arcs(sink, source, network.vehicle)
+        if network.fleet == NO_LIMIT
+        else arcs(source, sink, -network.vehicle)
+    )
+    always = joined(
+        successor_arcs(network, network.locked_next),
+        arcs(source, firsts + count, network.driving * network.pull_out[firsts]),
+        arcs(lasts, sink, network.driving * network.pull_in[lasts]),
+        *(chain.arcs for chain in chains),
+        arcs(omittable, omittable + count, network.omission[omittable]),
+        fleet,
+    )
+    return Frame(chains[-1].end_node, always, chains)
+
+
+def _chain(network: Network, first_node: int, *, by_line: bool) -> Chain:
+    count = len(network.line)
+    # A chain cannot leave out one pair, so a wary trip's long arcs are generated one by one.
+    entering = np.flatnonzero(network.open_end & ~network.wary & (network.pull_in < UNREACHABLE))
+    leaving = np.flatnonzero(network.open_start & (network.pull_out < UNREACHABLE))
+    trip = np.append(entering, leaving)
+    enters = np.arange(len(trip)) < len(entering)
+    time = np.append(network.depot_ready[entering], (network.departure - network.pull_out)[leaving])
+    group = network.line[trip] if by_line else np.zeros_like(trip)
+    order = np.argsort(_event_keys(network, trip, enters, time, group))
+    enters = enters[order]
+    # Entries followed by exits share a node: each of those buses can take each of those trips.
+    new_group = np.diff(group[order], prepend=-1) != 0
+    new_node = new_group | (enters & ~np.roll(enters, 1))
+    node = np.empty_like(order)
+    node[order] = first_node + np.cumsum(new_node) - 1
+    continued = node[order[new_node & ~new_group]]
+    toll = network.depot_stay + (0 if by_line else network.line_change)
+    chain_arcs = joined(
+        arcs(entering, node[: len(entering)], network.driving * network.pull_in[entering] + toll),
+        arcs(node[len(entering) :], leaving + count, network.driving * network.pull_out[leaving]),
+        arcs(continued - 1, continued, 0),
+    )
+    return Chain(chain_arcs, first_node, first_node + int(new_node.sum()), by_line)
+
+
+def _event_keys(network: Network, trip: Ints, enters: Flags, time: Ints, group: Ints) -> Ints:
+    """By group, then time, entries first. Trips that take no time at all keep their order."""
+    instant = time == network.departure[trip]
+    within = np.where(instant, 2 * trip + 1 + enters, np.where(enters, 0, 2**20 - 1))
+    return (group << 44) + ((time + 2**22) << 20) + within

@@ -1,0 +1,122 @@
+"""Arc generation: solve over few arcs, price the rest with the duals, repeat until none helps."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.i18n import _
+from engine.model.trips import Flags, Ints
+from engine.progress import Monitor
+from engine.solver.arcs import Arcs, joined, link_arcs, successor_arcs
+from engine.solver.circulation import UNSET, Circulation
+from engine.solver.depot import Frame, build_frame
+from engine.solver.network import NO_ARC, NOBODY, Network, repriced
+from engine.solver.plans import first_in, omitted_in, plan_of
+from engine.solver.pricing import ANY_COST, Pricer
+
+FIRST_ARCS_A_TRIP = 8
+_NEW_ARCS_A_TRIP = 5
+# The last few cycles of a round take many searches, and the next arcs would undo that work.
+_SHARE_LEFT_OPEN = 0.03
+
+
+class Start(NamedTuple):
+    """Where to resume from. Any values do; the nearer to an optimum, the less work is left."""
+
+    links: Arcs
+    potential: Ints  # of the trips' nodes, the source and the sink
+    successor: Ints
+    first: Flags
+    last: Flags
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    """A plan whose certificate was checked over every arc. `links` are the arcs generated."""
+
+    network: Network
+    plan: Ints
+    potential: Ints
+    links: Arcs
+    frame: Frame
+    pricer: Pricer
+
+    def as_start(self, network: Network) -> Start:
+        """For another network over the same trips."""
+        trips = len(self.plan)
+        links = link_arcs(network, self.links.tail, self.links.head - trips)
+        potential = self.potential[: 2 * trips + 2]
+        return Start(links, potential, self.plan, first_in(self.plan), self.plan == NOBODY)
+
+
+class UncoverableError(Exception):
+    """`trips` is a smallest set of trips that must run and cannot, while the others do."""
+
+    def __init__(self, trips: Ints) -> None:
+        self.trips = trips
+
+
+def optimise(
+    network: Network, monitor: Monitor, start: Start | None = None, pricer: Pricer | None = None
+) -> Optimum:
+    frame, pricer = build_frame(network), pricer or Pricer(network)
+    flow = Circulation(len(network.line), frame.nodes, network.fleet)
+    if start is None:
+        links = pricer.cheapest(flow.potential, ANY_COST, FIRST_ARCS_A_TRIP, monitor)
+    else:
+        links = _resume(network, flow, start)
+    if network.familiar:  # pricing knows nothing of the reward
+        links = with_successors(network, links, network.familiar_next)
+    flow.potential[: flow.trips] = UNSET
+    flow.add(joined(frame.arcs, links))
+    generated = [links]
+    while True:
+        flow.restore_kilter()
+        round_ = len(generated)
+        monitor.report(_("Improving the schedule, round {number}…").format(number=round_))
+        if not flow.balance(monitor, leave=int(flow.open_cycles() * _SHARE_LEFT_OPEN)):
+            links = _covering_links(network, monitor)
+        else:
+            links = pricer.cheapest(flow.potential, 0, _NEW_ARCS_A_TRIP, monitor)
+            if not len(links.tail) and not flow.open_cycles():
+                break
+        generated.append(links)
+        flow.add(links)
+    # The last pricing was the certificate for the arcs never generated; this is for the rest.
+    if not flow.in_kilter():
+        raise AssertionError("the dual certificate does not hold")
+    plan = plan_of(network, flow)
+    return Optimum(network, plan, flow.potential, joined(*generated), frame, pricer)
+
+
+def with_successors(network: Network, links: Arcs, successor: Ints) -> Arcs:
+    """`links`, holding each trip's arc to its successor once."""
+    others = links.where(successor[links.tail] + len(successor) != links.head)
+    return joined(successor_arcs(network, successor), others)
+
+
+def least_omission(network: Network, omission: Ints, monitor: Monitor, vehicle: int = 0) -> Optimum:
+    """The optimum when connections are free. The true costs only choose the first arcs."""
+    trips = len(network.line)
+    potential, none = np.zeros(2 * trips + 2, dtype=np.int64), np.zeros(trips, dtype=bool)
+    near = Pricer(network).cheapest(potential, ANY_COST, FIRST_ARCS_A_TRIP, monitor)
+    free = near._replace(cost=np.zeros_like(near.cost))
+    start = Start(free, potential, np.full(trips, NOBODY), none, none)
+    return optimise(repriced(network, omission, vehicle), monitor, start)
+
+
+def _resume(network: Network, flow: Circulation, start: Start) -> Arcs:
+    flow.potential[:] = UNSET
+    flow.potential[: len(start.potential)] = start.potential
+    flow.carry(start.successor, start.first, start.last)
+    return with_successors(network, start.links, start.successor)
+
+
+def _covering_links(network: Network, monitor: Monitor) -> Arcs:
+    """The arcs so far cannot run every trip that must run. Find arcs that can, or the blame."""
+    must_run = network.omission == NO_ARC
+    plan = least_omission(network, must_run.astype(np.int64), monitor.silent()).plan
+    if (blamed := omitted_in(plan) & must_run).any():
+        raise UncoverableError(np.flatnonzero(blamed))
+    return successor_arcs(network, plan)

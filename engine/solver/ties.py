@@ -1,0 +1,111 @@
+"""Choosing among the cheapest schedules as a scheduler would.
+
+A plan is optimal exactly when it uses only arcs of zero reduced cost. So a second, small
+circulation over those arcs can pursue other aims at no cost: keep the connections of the earlier
+schedule, then stay on the line. Last, buses at a terminal leave first in, first out.
+"""
+
+import numpy as np
+
+from engine.model.trips import Ints
+from engine.progress import Monitor
+from engine.solver.arcs import Arcs, joined
+from engine.solver.circulation import UNSET, Circulation
+from engine.solver.depot import Frame, build_frame
+from engine.solver.generation import Optimum, with_successors
+from engine.solver.kernels import kernel, step
+from engine.solver.network import NO_ARC, NOBODY, Network, link_cost
+from engine.solver.plans import first_in, plan_of
+
+# Where nearly everything ties, as with K1 = K2 = 0, only so many arcs a trip are considered.
+_TIED_ARCS_IN_ALL = 2_000_000
+_LEAST_TIED_ARCS_A_TRIP = 32
+# Neither another bus nor an omission is worth the line changes that it can save.
+_LINE_CHANGE, _BUS, _OMISSION = 1, 2, 5
+
+
+def preferred_plan(optimum: Optimum, monitor: Monitor) -> Ints:
+    network, trips = optimum.network, len(optimum.plan)
+    frame = build_frame(network, line_chains=True)
+    tied = _tied_arcs(optimum, frame, monitor)
+    flow = Circulation(trips, frame.nodes, network.fleet)
+    flow.add(tied._replace(cost=_dislike(network, frame, tied)))
+    flow.carry(optimum.plan, first_in(optimum.plan), optimum.plan == NOBODY)
+    flow.potential[:trips] = UNSET
+    flow.restore_kilter()
+    if not flow.balance(monitor):
+        raise AssertionError("the optimal plan is missing from its own tied arcs")
+    plan = plan_of(network, flow)
+    waiting = np.flatnonzero(plan > np.arange(trips))
+    queue = waiting[np.lexsort((network.arrival[waiting], network.destination[waiting]))]
+    while _first_in_first_out(network, plan, queue):
+        monitor.check()
+    return plan
+
+
+def _tied_arcs(optimum: Optimum, frame: Frame, monitor: Monitor) -> Arcs:
+    network, trips = optimum.network, len(optimum.plan)
+    each = min(max(_TIED_ARCS_IN_ALL // (trips + 1), _LEAST_TIED_ARCS_A_TRIP), trips + 1)
+    links = optimum.pricer.cheapest(optimum.potential, 1, each, monitor)
+    for successor in (network.familiar_next, optimum.plan):
+        links = with_successors(network, links, successor)
+    # This frame has other chains than the optimum's, so their potentials are derived afresh.
+    chains = Circulation(trips, frame.nodes, network.fleet)
+    chains.add(frame.arcs.where(frame.arcs.tail > chains.sink))
+    chains.potential[:] = UNSET
+    chains.potential[: chains.sink + 1] = optimum.potential[: chains.sink + 1]
+    chains.restore_kilter()
+    candidates = joined(links, frame.arcs)
+    return candidates.where(candidates.reduced_cost(chains.potential) == 0)
+
+
+def _dislike(network: Network, frame: Frame, tied: Arcs) -> Ints:
+    trips = len(network.line)
+    source, sink = 2 * trips, 2 * trips + 1
+    dislike = np.zeros_like(tied.cost)
+    dislike[(tied.tail == sink) & (tied.head == source)] = _BUS
+    dislike[(tied.tail == source) & (tied.head == sink)] = -_BUS
+    from_trip = np.flatnonzero(tied.tail < trips)
+    i, head = tied.tail[from_trip], tied.head[from_trip]
+    j = np.where(head < source, head - trips, NOBODY)
+    common_chain = frame.nodes if frame.chains[-1].by_line else frame.chains[-1].first_node
+    changes_line = np.where(j == NOBODY, head >= common_chain, network.line[i] != network.line[j])
+    unfamiliar = (network.familiar_next[i] != NOBODY) & (network.familiar_next[i] != j)
+    above_all_else = (_BUS + _OMISSION) * trips
+    dislike[from_trip] = (
+        _LINE_CHANGE * changes_line + _OMISSION * (i == j) + above_all_else * unfamiliar
+    )
+    return dislike
+
+
+@step
+def _may_swap(network: Network, a: int, after_a: int, b: int, after_b: int) -> bool:
+    if network.familiar_next[a] == after_a or network.familiar_next[b] == after_b:
+        return False
+    line = network.line
+    changes = int(line[a] != line[after_a]) + int(line[b] != line[after_b])
+    if int(line[a] != line[after_b]) + int(line[b] != line[after_a]) > changes:
+        return False
+    one, other = link_cost(network, a, after_b), link_cost(network, b, after_a)
+    if one == NO_ARC or other == NO_ARC:
+        return False
+    return one + other == link_cost(network, a, after_a) + link_cost(network, b, after_b)
+
+
+@kernel
+def _first_in_first_out(network: Network, plan: Ints, queue: Ints) -> int:
+    """`queue` is in order of terminal and arrival. Returns how many overtakings were undone."""
+    swaps = 0
+    for position in range(len(queue)):
+        a = queue[position]
+        for b in queue[position + 1 :]:
+            if (
+                network.destination[b] != network.destination[a]
+                or network.arrival[b] > network.departure[plan[a]]
+            ):
+                break
+            overtakes = plan[b] < plan[a] and network.origin[plan[b]] == network.origin[plan[a]]
+            if overtakes and _may_swap(network, a, plan[a], b, plan[b]):
+                plan[a], plan[b] = plan[b], plan[a]
+                swaps += 1
+    return swaps

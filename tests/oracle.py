@@ -1,0 +1,157 @@
+"""The model written a second time, in plain loops that share no code with the engine.
+
+`optimum` is a dense assignment problem for scipy; `every_plan` is brute force for tiny cases.
+"""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from engine.model.schedule import Locks
+
+
+class Oracle:
+    def __init__(self, timetable, rules, locks=None):
+        self.rules, self.places, self.locks = rules, timetable.places, locks or Locks()
+        self.trips = sorted(timetable.trips, key=lambda trip: (trip.departure, trip.arrival))
+        self.number = {trip.id: number for number, trip in enumerate(self.trips)}
+        self.series = {}
+        for trip in self.trips:
+            self.series.setdefault((trip.line, trip.origin), []).append(trip)
+        used = {place for trip in self.trips for place in (trip.origin, trip.destination)}
+        depot = self.places.depot
+        self.depot_known = any(
+            depot in pair and (set(pair) - {depot}) & used for pair in self.places.deadheads
+        )
+
+    def travel(self, origin, destination):
+        if origin == destination:
+            return 0
+        known = self.places.deadheads
+        seconds = known.get((origin, destination), known.get((destination, origin)))
+        return math.inf if seconds is None else seconds
+
+    def pull_out(self, trip):
+        return self.travel(self.places.depot, trip.origin) if self.depot_known else 0
+
+    def pull_in(self, trip):
+        return self.travel(trip.destination, self.places.depot) if self.depot_known else 0
+
+    def layover(self, trip):
+        place = self.places.details.get(trip.destination)
+        for minutes in (trip.layover, place and place.layover):
+            if minutes is not None:
+                return minutes * 60
+        share = (trip.arrival - trip.departure) * self.rules.layover_percent / 100
+        return round(max(self.rules.layover * 60, share))
+
+    def driving(self, seconds):
+        return math.inf if seconds == math.inf else self.rules.k1 * seconds / 60
+
+    def first(self, trip):
+        if any(after == trip.id for _before, after in self.locks.locked):
+            return math.inf
+        return self.rules.vehicle_cost + self.driving(self.pull_out(trip))
+
+    def last(self, trip):
+        if any(before == trip.id for before, _after in self.locks.locked):
+            return math.inf
+        return self.driving(self.pull_in(trip))
+
+    def link(self, a, b):
+        rules, locks = self.rules, self.locks
+        rival = any((x == a.id) != (y == b.id) for x, y in locks.locked)
+        barred = rival or (a.id, b.id) in locks.forbidden or a.id in locks.last
+        if barred or b.id in locks.first or self.number[b.id] <= self.number[a.id]:
+            return math.inf
+        gap, direct = b.departure - a.arrival, self.travel(a.destination, b.origin)
+        via = self.pull_in(a) + self.pull_out(b)
+        if gap >= via + max(rules.min_depot_stay * 60, self.layover(a)):
+            cost = self.driving(via) + rules.k2 * rules.min_depot_stay
+        elif gap >= direct + self.layover(a):
+            cost = self.driving(direct) + rules.k2 * (gap - direct) / 60
+        else:
+            return math.inf
+        if a.line != b.line:
+            cost += math.inf if rules.interlining == "none" else rules.line_change_cost
+        return cost
+
+    def weight(self, trip):
+        if self.rules.omit == "constant":
+            return 1
+        occupancy = 1 if trip.occupancy is None else max(trip.occupancy, 0.01)
+        if self.rules.omit == "occupancy":
+            return occupancy
+        series = self.series[trip.line, trip.origin]
+        gaps = [max((b.departure - a.departure) / 60, 1) for a, b in pairwise(series)] or [60]
+        return occupancy * gaps[min(series.index(trip), len(gaps) - 1)]
+
+    def may_omit(self, trip):
+        rules, locks, series = self.rules, self.locks, self.series[trip.line, trip.origin]
+        locked = {*locks.first, *locks.last, *(end for pair in locks.locked for end in pair)}
+        banded = any(
+            band.line in ("", trip.line) and band.start <= trip.departure <= band.end
+            for band in rules.keep_bands
+        )
+        at_an_end = rules.keep_first_last and trip in (series[0], series[-1])
+        return rules.omits and not (trip.keep or trip.id in locked or banded or at_an_end)
+
+    def score(self, blocks):
+        """What is minimised, as (loss under a fleet limit, cost with priced omissions)."""
+        blocks = [[self.trips[self.number[name]] for name in block] for block in blocks]
+        running = {trip.id for block in blocks for trip in block}
+        omitted = [trip for trip in self.trips if trip.id not in running]
+        rules, loss = self.rules, sum(map(self.weight, omitted))
+        cost = sum(
+            self.first(block[0]) + sum(map(self.link, block, block[1:])) + self.last(block[-1])
+            for block in blocks
+        )
+        too_many = rules.max_vehicles is not None and len(blocks) > rules.max_vehicles
+        if cost == math.inf or too_many or not self._may_omit_all(omitted):
+            return None
+        if rules.max_vehicles is not None:
+            return round(loss, 6), round(cost, 4)
+        return 0, round(cost + (rules.omit_cost or 0) * loss, 4)
+
+    def _may_omit_all(self, omitted):
+        if not all(map(self.may_omit, omitted)):
+            return False
+        most = self.rules.max_consecutive
+        marks = ("".join("x" if t in omitted else "." for t in s) for s in self.series.values())
+        return most is None or not any("x" * (most + 1) in mark for mark in marks)
+
+    def every_plan(self):
+        """Each feasible schedule, as (score, blocks)."""
+        plans = [[]]
+        for trip in self.trips:
+            grown = []
+            for blocks in plans:
+                grown += [blocks] if self.may_omit(trip) else []
+                grown.append([*blocks, [trip.id]])
+                for at, block in enumerate(blocks):
+                    if self.link(self.trips[self.number[block[-1]]], trip) < math.inf:
+                        grown.append([*blocks[:at], [*block, trip.id], *blocks[at + 1 :]])
+            plans = grown
+        return [(score, blocks) for blocks in plans if (score := self.score(blocks)) is not None]
+
+    def optimum(self):
+        """The best score, or None when no schedule exists. Knows nothing of omissions in a row."""
+        rules, trips, count = self.rules, self.trips, len(self.trips)
+        fleet = count if rules.max_vehicles is None else min(rules.max_vehicles, count)
+        price = 1e11 if rules.max_vehicles is not None else rules.omit_cost
+        matrix = np.zeros((count + fleet, count + fleet))
+        for i, trip in enumerate(trips):
+            matrix[i, :count] = [self.link(trip, other) for other in trips]
+            matrix[i, i] = price * self.weight(trip) if self.may_omit(trip) else math.inf
+            matrix[i, count:], matrix[count:, i] = self.last(trip), self.first(trip)
+        try:
+            following = linear_sum_assignment(matrix)[1]
+        except ValueError:
+            return None
+        blocks = [[start] for start in following[count:] if start < count]
+        for block in blocks:
+            while following[block[-1]] < count:
+                block.append(following[block[-1]])
+        return self.score([[trips[i].id for i in block] for block in blocks])
