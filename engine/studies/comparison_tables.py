@@ -16,6 +16,17 @@ _PARTS_OF_DAY = {
 }
 
 
+def comparison_headline(summaries: Sequence[Summary]) -> str:
+    """Names the smallest fleet that runs every trip; of equals, the cheapest."""
+    whole = [each for each in summaries if not (each.figures.omitted or each.out_of_date)]
+    if len(summaries) < 2 or not whole:
+        return _("Tick the scenarios to compare.")
+    best = min(whole, key=lambda each: (each.figures.vehicles, each.figures.running_cost))
+    return _("“{name}” runs every trip with the smallest fleet: {buses}.").format(
+        name=best.name, buses=count_buses(best.figures.vehicles)
+    )
+
+
 def figures_table(summaries: Sequence[Summary]) -> Table:
     """A row for each figure and a column for each scenario."""
     columns = [_column(summary) for summary in summaries]

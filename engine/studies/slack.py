@@ -1,5 +1,6 @@
 """How long buses stand at terminals, which is all the delay a schedule can absorb."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -66,6 +67,6 @@ def slack_of(evaluation: Evaluation) -> Slack:
 
 
 def band_labels() -> list[str]:
-    closed = zip(BAND_STARTS, BAND_STARTS[1:], strict=False)
+    closed = pairwise(BAND_STARTS)
     labels = [f"{start}–{end - 1}" if end - start > 1 else str(start) for start, end in closed]
     return [*labels, f"{BAND_STARTS[-1]}+"]

@@ -1,6 +1,6 @@
 """The names that every study gives to rules and results."""
 
-from engine.i18n import N_, _, format_number, ngettext
+from engine.i18n import N_, format_number, ngettext
 from engine.model.rules import Interlining, Omission
 
 OMISSION_NAMES: dict[Omission, str] = {
@@ -25,7 +25,3 @@ def count_buses(count: int) -> str:
 
 def count_trips(count: int) -> str:
     return ngettext("{count} trip", "{count} trips", count).format(count=format_number(count))
-
-
-def yes_or_no(answer: bool) -> str:
-    return _("Yes") if answer else _("No")

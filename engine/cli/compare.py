@@ -1,0 +1,84 @@
+"""`arcgenx compare`: scenarios side by side."""
+
+import argparse
+import shlex
+from typing import NoReturn
+
+from engine.cli.options import add_json_option, add_rule_options, report, rules_from, warn
+from engine.cli.solve import add_solve_options
+from engine.cli.sources import load_source
+from engine.errors import InputError
+from engine.i18n import _
+from engine.model.connections import Connections
+from engine.model.project import Day, Scenario
+from engine.model.rules import Rules
+from engine.studies.comparison import compare
+from engine.studies.comparison_tables import changing_buses_table, figures_table, lines_table
+from engine.studies.scenarios import find_scenario, papers_cases, solve_cases, with_scenarios
+
+Cases = list[tuple[str, Rules]]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_solve_options(parser)
+    group = parser.add_argument_group(
+        "what to compare (by default the kept scenarios and the optimum, or else --standard)"
+    )
+    group.add_argument(
+        "--scenario", action="append", default=[], metavar="NAME", help="a kept one; repeatable"
+    )
+    group.add_argument(
+        "--case",
+        action="append",
+        default=[],
+        metavar="'NAME: OPTIONS'",
+        help="solve with other rules, such as 'Two fewer: --max-vehicles 32'; repeatable",
+    )
+    group.add_argument(
+        "--standard",
+        action="store_true",
+        help="solve captive and free lines, each with and without the layover",
+    )
+    add_json_option(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    project, index = load_source(arguments)
+    timetable, day = project.timetable(index), project.days[index]
+    kept, cases = _chosen(arguments, day, project.rules)
+    warn(Connections(timetable, project.rules).warnings())
+    summaries = compare(timetable, with_scenarios(kept, solve_cases(timetable, cases, day.locks)))
+    tables = (build(summaries) for build in (figures_table, lines_table, changing_buses_table))
+    text = "\n\n".join(table.as_text() for table in tables if table.rows)
+    report(arguments, [summary.to_json() for summary in summaries], text)
+    return 0
+
+
+def _chosen(arguments: argparse.Namespace, day: Day, rules: Rules) -> tuple[list[Scenario], Cases]:
+    kept = [find_scenario(day.scenarios, name) for name in arguments.scenario]
+    standard = papers_cases(rules)
+    cases = standard * arguments.standard + [_case(text, rules) for text in arguments.case]
+    if kept or cases:
+        return kept, cases
+    optimum = [(_("Optimum"), rules)]
+    return list(day.scenarios), optimum if day.scenarios else standard + optimum * rules.omits
+
+
+class _CaseParser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(message)
+
+
+def _case(text: str, base: Rules) -> tuple[str, Rules]:
+    name, colon, options = text.rpartition(":")
+    parser = _CaseParser(add_help=False)
+    add_rule_options(parser)
+    try:
+        if not (colon and name.strip()):
+            parser.error(_("it has no name"))
+        return name.strip(), rules_from(parser.parse_args(shlex.split(options)), base)
+    except ValueError as error:
+        raise InputError(
+            _("The case “{case}” cannot be read: {reason}.").format(case=text, reason=error),
+            _("Write a name, a colon and rule options, like “Two fewer: --max-vehicles 32”."),
+        ) from error

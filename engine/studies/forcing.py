@@ -1,0 +1,181 @@
+"""Why this many buses: the trips that need a bus each, grouped by the moments they share."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.i18n import _, format_number, ngettext
+from engine.model.clock import format_clock
+from engine.model.connections import Connections
+from engine.model.evaluation import open_over_time
+from engine.model.result import Result
+from engine.model.rules import Rules
+from engine.model.schedule import Locks, Schedule
+from engine.model.timetable import Timetable
+from engine.model.trips import Ints, Trip
+from engine.progress import Monitor
+from engine.studies.table import Table
+from engine.studies.walk import Walk, without_omission
+from engine.studies.wording import count_buses
+
+
+class Moment(NamedTuple):
+    """At `time` each of these trips holds a bus: on the road, or in the layover after it."""
+
+    time: int
+    on_the_road: tuple[Trip, ...]
+    in_layover: tuple[Trip, ...]
+
+    @property
+    def trips(self) -> tuple[Trip, ...]:
+        return self.on_the_road + self.in_layover
+
+
+class FleetReasons(NamedTuple):
+    """`moments` share out the forcing trips, the fullest moment first."""
+
+    result: Result
+    moments: list[Moment]
+
+    @property
+    def trips(self) -> list[Trip]:
+        return [trip for moment in self.moments for trip in moment.trips]
+
+    def headline(self) -> str:
+        buses, count = count_buses(self.result.figures.vehicles), len(self.trips)
+        sentence = ngettext(
+            "{buses}, because of {count} trip.",
+            "{buses}, because no two of {count} trips can share a bus.",
+            count,
+        )
+        if count != self.result.figures.vehicles:
+            sentence = ngettext(
+                "{buses}. {count} trip needs a bus of its own.",
+                "{buses}. None of {count} trips can directly follow another of them.",
+                count,
+            )
+        return sentence.format(buses=buses, count=format_number(count))
+
+    def explanation(self) -> list[str]:
+        if not self.moments:
+            return []
+        sentences = [_at_the_peak(self.moments[0])]
+        if others := len(self.trips) - len(self.moments[0].trips):
+            sentences.append(_at_other_moments(others, self.result.evaluation.rules))
+        surplus = self.result.figures.vehicles - len(self.trips)
+        if surplus > 0:
+            sentence = _(
+                "The schedule has {buses} more than that, because of locks, missing depot runs "
+                "or a low vehicle cost."
+            )
+            sentences.append(sentence.format(buses=count_buses(surplus)))
+        elif surplus < 0:
+            sentences.append(_("Some of them do share a bus, by way of a trip in between."))
+        else:
+            sentences.append(_("To save a bus, at least one of these trips must move or go."))
+        return sentences
+
+    def table(self) -> Table:
+        headings = [
+            _("Moment"),
+            _("The bus is"),
+            _("Trip"),
+            _("Line"),
+            _("From"),
+            _("Departure"),
+            _("To"),
+            _("Arrival"),
+        ]
+        rows = [
+            [
+                format_clock(moment.time),
+                state,
+                trip.id,
+                trip.line,
+                trip.origin,
+                format_clock(trip.departure),
+                trip.destination,
+                format_clock(trip.arrival),
+            ]
+            for moment in self.moments
+            for state, trips in (
+                (_("on the road"), moment.on_the_road),
+                (_("in its layover"), moment.in_layover),
+            )
+            for trip in trips
+        ]
+        return Table(headings, rows)
+
+
+def _at_the_peak(moment: Moment) -> str:
+    if moment.in_layover:
+        sentence = _("At {time}, on the road: {road}; in the layover after them: {layover}.")
+    else:
+        sentence = _("At {time}, on the road at once: {road}.")
+    return sentence.format(
+        time=format_clock(moment.time),
+        road=count_buses(len(moment.on_the_road)),
+        layover=count_buses(len(moment.in_layover)),
+    )
+
+
+def _at_other_moments(count: int, rules: Rules) -> str:
+    if rules.interlining == "none":
+        sentence = ngettext(
+            "{count} more runs at another time, but each line keeps its own buses.",
+            "{count} more run at other times, but each line keeps its own buses.",
+            count,
+        )
+    else:
+        sentence = ngettext(
+            "{count} more runs at another time, too far away for a bus to get there in time.",
+            "{count} more run at other times, too far apart for a bus to get there in time.",
+            count,
+        )
+    return sentence.format(count=format_number(count))
+
+
+def explain_fleet(
+    timetable: Timetable,
+    rules: Rules,
+    locks: Locks | None = None,
+    previous: Schedule | None = None,
+    monitor: Monitor | None = None,
+) -> FleetReasons:
+    """For the whole timetable: the rules' omission price or fleet limit is ignored."""
+    from engine.solver import forcing_trips  # slow to import, so never while the window starts
+
+    walk, rules = Walk(timetable, locks, monitor), without_omission(rules)
+    result = walk.solve(rules, _("Finding the minimum fleet…"), 0, previous=previous)
+    walk.monitor.report(_("Finding the trips that force it…"), 0.5)
+    index = timetable.trips.columns.index
+    forcing = [index[name] for name in forcing_trips(timetable, rules, walk.monitor.silent())]
+    connections = result.evaluation.connections
+    return FleetReasons(result, moments_of(connections, np.array(forcing, dtype=np.int64)))
+
+
+def held_until(connections: Connections) -> Ints:
+    """When each trip frees its bus. A trip of no length still holds one for an instant."""
+    columns = connections.columns
+    return np.maximum(columns.arrival + connections.layover, columns.departure + 1)
+
+
+def moments_of(connections: Connections, forcing: Ints) -> list[Moment]:
+    """Take the moment that most of the trips share, then the same for those that are left."""
+    columns, trips = connections.columns, connections.timetable.trips
+    until, moments = held_until(connections), []
+    left = forcing[np.argsort(columns.rank[forcing])]
+    while len(left):
+        times, counts = open_over_time(columns.departure[left], until[left])
+        time = int(times[counts.argmax()])
+        held = (columns.departure[left] <= time) & (time < until[left])
+        group = [trips[trip] for trip in left[held]]
+        moments.append(
+            Moment(
+                time,
+                tuple(trip for trip in group if time < trip.arrival or time == trip.departure),
+                tuple(trip for trip in group if time >= trip.arrival and time != trip.departure),
+            )
+        )
+        left = left[~held]
+    return moments

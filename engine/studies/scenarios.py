@@ -1,0 +1,136 @@
+"""Keeping named results in a project, and bringing them back."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import count, product
+
+from engine.errors import InfeasibleError, InputError
+from engine.i18n import _, format_number
+from engine.model.evaluation import Figures, evaluate
+from engine.model.project import Day, Scenario
+from engine.model.rules import Rules
+from engine.model.schedule import Locks, Schedule
+from engine.model.timetable import Timetable
+from engine.progress import Monitor
+from engine.studies.comparison import is_out_of_date, shown_name
+from engine.studies.sensitivity import INTERLININGS, case_name
+from engine.studies.walk import Walk, without_omission
+from engine.studies.wording import count_buses
+
+_PAPERS_LAYOVER = 10
+
+
+def unused_name(wanted: str, taken: Iterable[str]) -> str:
+    known = {name.casefold() for name in taken}
+    numbered = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
+    return next(name for name in numbered if name.casefold() not in known)
+
+
+def checked_name(name: str, others: Sequence[Scenario]) -> str:
+    name = " ".join(name.split())
+    if not name:
+        raise InputError(_("A scenario needs a name."), _("Type one."))
+    if any(_is_named(other, name) for other in others):
+        raise InputError(
+            _("There is already a scenario named “{name}”.").format(name=name),
+            _("Choose another name."),
+        )
+    return name
+
+
+def find_scenario(scenarios: Sequence[Scenario], name: str) -> Scenario:
+    for scenario in scenarios:
+        if _is_named(scenario, name):
+            return scenario
+    choices = ", ".join(scenario.name for scenario in scenarios)
+    raise InputError(
+        _("There is no scenario named “{name}”.").format(name=name),
+        _("Choose one of: {choices}.").format(choices=choices)
+        if scenarios
+        else _("This day type keeps none."),
+    )
+
+
+def _is_named(scenario: Scenario, name: str) -> bool:
+    names = (scenario.name.casefold(), shown_name(scenario.name).casefold())
+    return name.strip().casefold() in names
+
+
+def with_scenarios(kept: Sequence[Scenario], added: Iterable[Scenario]) -> tuple[Scenario, ...]:
+    """Nothing kept is replaced: a repeat is passed over, and a name in use gets a number."""
+    scenarios = list(kept)
+    for scenario in added:
+        if scenario not in scenarios:
+            taken = [shown_name(known.name) for known in scenarios]
+            scenarios.append(scenario._replace(name=unused_name(scenario.name, taken)))
+    return tuple(scenarios)
+
+
+def with_board(day: Day, rules: Rules) -> tuple[Scenario, ...]:
+    """The day's scenarios, then its working schedule unless that is one of them."""
+    kept = [(scenario.rules, scenario.schedule) for scenario in day.scenarios]
+    if day.schedule is None or (rules, day.schedule) in kept:
+        return day.scenarios
+    return with_scenarios(day.scenarios, [Scenario(_("On the board"), rules, day.schedule)])
+
+
+def suggested_name(day: Day, rules: Rules) -> str:
+    name = case_name(rules)
+    if day.schedule is not None and day.schedule.omitted:
+        name = _("{buses}, {trips} omitted").format(
+            buses=count_buses(len(day.schedule.blocks)),
+            trips=format_number(len(day.schedule.omitted)),
+        )
+    return unused_name(name, (shown_name(scenario.name) for scenario in day.scenarios))
+
+
+def papers_cases(rules: Rules) -> list[tuple[str, Rules]]:
+    """Captive and free lines, with and without the layover, as in the paper's Tables 2 to 5."""
+    cases = (
+        replace(without_omission(rules), interlining=interlining, layover=layover)
+        for interlining, layover in product(INTERLININGS, (rules.layover or _PAPERS_LAYOVER, 0))
+    )
+    return [(case_name(case), case) for case in cases]
+
+
+def solve_cases(
+    timetable: Timetable,
+    cases: Sequence[tuple[str, Rules]],
+    locks: Locks | None = None,
+    monitor: Monitor | None = None,
+) -> list[Scenario]:
+    walk = Walk(timetable, locks, monitor)
+    return [
+        Scenario(name, rules, walk.solve(rules, f"{name}…", number / len(cases)).schedule)
+        for number, (name, rules) in enumerate(cases)
+    ]
+
+
+def reopened(
+    timetable: Timetable, scenario: Scenario, locks: Locks, monitor: Monitor | None = None
+) -> Schedule:
+    """The scenario's schedule, marked stale unless its claim to be optimal still holds.
+
+    A scenario does not keep the timetable that it was made for, so the claim is tested anew.
+    """
+    rules, schedule = scenario.rules, scenario.schedule
+    evaluation = evaluate(timetable, rules, schedule)
+    if is_out_of_date(evaluation):
+        return replace(schedule, stale=True)
+    if not schedule.proven_optimal or schedule.edited:
+        return schedule
+    try:
+        walk = Walk(timetable, locks, monitor)
+        best = walk.solve(rules, _("Checking that it is still optimal…"), break_ties=False)
+    except InfeasibleError:
+        return replace(schedule, stale=True)
+    same = _objective(best.figures, rules) == _objective(evaluation.figures, rules)
+    if best.proven_optimal or same:
+        return replace(schedule, stale=not same)
+    return replace(schedule, proven_optimal=False)
+
+
+def _objective(figures: Figures, rules: Rules) -> tuple[float, float]:
+    if rules.omit_cost is None:
+        return figures.omission_loss, round(figures.cost, 3)
+    return 0, round(figures.cost + rules.omit_cost * figures.omission_loss, 2)

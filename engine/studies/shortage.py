@@ -1,0 +1,62 @@
+"""Short of buses today: the schedule for the buses at hand, and the trips to cancel."""
+
+from typing import NamedTuple
+
+from engine.i18n import _, format_number, ngettext
+from engine.model.result import Result
+from engine.model.rules import Rules
+from engine.model.schedule import Locks, Schedule
+from engine.model.timetable import Timetable
+from engine.progress import Monitor
+from engine.studies.passengers import LineImpact, passenger_impact, worst_effect
+from engine.studies.walk import Walk, with_fleet, without_omission
+from engine.studies.wording import count_buses
+
+
+class Shortage(NamedTuple):
+    """`available` buses are at hand, and the whole timetable takes `needed`."""
+
+    available: int
+    needed: int
+    result: Result
+    impacts: list[LineImpact]
+
+    @property
+    def rules(self) -> Rules:
+        return self.result.evaluation.rules
+
+    def headline(self) -> str:
+        figures, buses = self.result.figures, count_buses(self.available)
+        if not figures.omitted:
+            return _("With {buses} every trip runs.").format(buses=buses)
+        sentence = ngettext(
+            "With {buses}, cancel {count} trip of {trips}.",
+            "With {buses}, cancel {count} trips of {trips}.",
+            figures.omitted,
+        )
+        return sentence.format(
+            buses=buses, count=format_number(figures.omitted), trips=format_number(figures.trips)
+        )
+
+    def details(self) -> list[str]:
+        needed = count_buses(self.needed if self.impacts else self.result.figures.vehicles)
+        whole = _("The whole timetable needs {buses}.").format(buses=needed)
+        return [whole, worst_effect(self.impacts), self.result.verdict()]
+
+
+def plan_shortage(
+    timetable: Timetable,
+    rules: Rules,
+    available: int | None,
+    locks: Locks | None = None,
+    previous: Schedule | None = None,
+    monitor: Monitor | None = None,
+) -> Shortage:
+    """With `available` None, one bus is missing. Blocks stay as near `previous` as they can."""
+    walk = Walk(timetable, locks, monitor)
+    whole = walk.solve(without_omission(rules), _("Finding the minimum fleet…"), break_ties=False)
+    needed = whole.figures.vehicles
+    available = max(needed - 1, 0) if available is None else available
+    progress = _("Solving with {buses}…").format(buses=count_buses(available))
+    result = walk.solve(with_fleet(rules, available), progress, previous=previous)
+    return Shortage(available, needed, result, passenger_impact(timetable, result.schedule.omitted))

@@ -1,0 +1,171 @@
+"""The plots of the studies: a plain frame, and on it points that open as schedules."""
+
+import html
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from pyqtgraph import AxisItem, PlotWidget, ScatterPlotItem, TextItem, mkPen
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QMouseEvent
+from PySide6.QtWidgets import QLabel, QToolTip
+
+from engine.i18n import _, format_number
+from gui.colours import style_plot
+from gui.text import plain_tooltip
+
+# They read on light and dark, and to the colour-blind.
+BLUE, ORANGE, RED, GREY = "#2f86d0", "#d9780b", "#e0443e", "#8a8f98"
+_REACH_PIXELS = 16
+_MOST_LABELS = 16
+
+
+class NumberAxis(AxisItem):
+    """Ticks at round whole numbers, written the local way."""
+
+    def __init__(self, orientation: str) -> None:
+        super().__init__(orientation)
+        self.enableAutoSIPrefix(False)
+
+    def tickSpacing(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, float]]:
+        pixels = 28 if self.orientation == "left" else 40
+        least = max(abs(maxVal - minVal) * pixels / max(size, 1), 1)
+        power = 10 ** math.floor(math.log10(least))
+        return [(next(power * step for step in (1, 2, 5, 10) if power * step >= least), 0)]
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        return [format_number(value) for value in values]
+
+
+class Chart(PlotWidget):
+    """It neither pans nor takes the focus: the table beside it serves the keyboard."""
+
+    def __init__(self, name: str, bottom: AxisItem | None = None) -> None:
+        axes = {"left": NumberAxis("left"), "bottom": bottom or NumberAxis("bottom")}
+        super().__init__(axisItems=axes, enableMenu=False)
+        self.setAccessibleName(name)
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumSize(160, 110)
+        self.setAntialiasing(True)
+        self.showGrid(y=True, alpha=0.15)
+        self.plotItem.setContentsMargins(4, 8, 8, 4)
+        style_plot(self)
+
+    def name_axes(self, bottom: str, left: str) -> None:
+        self.setLabel("bottom", bottom)
+        self.setLabel("left", left)
+
+    def write(self, text: str, x: float, y: float, colour: str = BLUE) -> None:
+        """A label centred just above a position."""
+        label = TextItem(text, color=colour, anchor=(0.5, 1.15))
+        label.setPos(x, y)
+        self.addItem(label, ignoreBounds=True)
+
+
+class Point(NamedTuple):
+    """`row` is the number by which the chart's signals name it."""
+
+    row: int
+    x: float
+    y: float
+    tip: str
+    label: str = ""
+    hollow: bool = False
+
+
+class PointChart(Chart):
+    """A click chooses a point, or the next of several at one spot; a double click opens it."""
+
+    chosen = Signal(int)
+    opened = Signal(int)
+
+    def __init__(self, name: str, bottom: AxisItem | None = None) -> None:
+        self._points: list[Point] = []
+        super().__init__(name, bottom)
+        self._marked = self._marked_before = -1
+        self._ring = ScatterPlotItem(size=20, pen=mkPen(GREY, width=2), brush=None)
+        self.start_over()
+
+    def start_over(self) -> None:
+        self._points = []
+        self.clear()
+        self.addItem(self._ring, ignoreBounds=True)
+        self.mark(-1)
+
+    def add_series(
+        self, points: Sequence[Point], colour: str = BLUE, *, joined: bool = True, **look: Any
+    ) -> None:
+        """`look` holds pyqtgraph's `symbol` and `size`."""
+        self._points += points
+        x, y = [point.x for point in points], [point.y for point in points]
+        if joined:
+            self.plot(x, y, pen=mkPen(colour, width=1.5), antialias=True)
+        brushes = ["#00000000" if point.hollow else colour for point in points]
+        look = {"size": 10, "antialias": True, **look}
+        self.addItem(ScatterPlotItem(x, y, pen=mkPen(colour, width=1.5), brush=brushes, **look))
+        for point in points[:: max(math.ceil(len(points) / _MOST_LABELS), 1)]:
+            if point.label:
+                self.write(point.label, point.x, point.y, colour)
+
+    def frame(self, least_height: float = 2) -> None:
+        """Fit the points, with room for their labels."""
+        x, y = [point.x for point in self._points], [point.y for point in self._points]
+        if x:
+            width, height = max(max(x) - min(x), 2), max(max(y) - min(y), least_height)
+            self.setXRange(min(x) - width * 0.08, max(x) + width * 0.08, padding=0)
+            self.setYRange(min(y) - height * 0.1, min(y) + height * 1.22, padding=0)
+
+    def mark(self, row: int) -> None:
+        self._marked = row
+        marked = [point for point in self._points if point.row == row]
+        self._ring.setData([point.x for point in marked], [point.y for point in marked])
+
+    def position_of(self, row: int) -> QPoint:
+        return self._pixel(next(point for point in self._points if point.row == row))
+
+    def _pixel(self, point: Point) -> QPoint:
+        return self.mapFromScene(self.plotItem.vb.mapViewToScene(QPointF(point.x, point.y)))
+
+    def _points_at(self, position: QPoint) -> list[Point]:
+        distances = [(self._pixel(point) - position).manhattanLength() for point in self._points]
+        reach = min([*distances, _REACH_PIXELS])
+        return [point for point, far in zip(self._points, distances, strict=True) if far <= reach]
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._marked_before = self._marked
+        if rows := [point.row for point in self._points_at(event.position().toPoint())]:
+            following = rows.index(self._marked) + 1 if self._marked in rows else 0
+            self.chosen.emit(rows[following % len(rows)])
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if rows := [point.row for point in self._points_at(event.position().toPoint())]:
+            # The first click of the pair may have moved on from the point that was meant.
+            meant = next(
+                (row for row in (self._marked_before, self._marked) if row in rows), rows[0]
+            )
+            self.chosen.emit(meant)
+            self.opened.emit(meant)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        near = self._points_at(event.position().toPoint())
+        shape = Qt.CursorShape.PointingHandCursor if near else Qt.CursorShape.ArrowCursor
+        self.viewport().setCursor(shape)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if not (isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip):
+            return super().viewportEvent(event)
+        tips = [point.tip for point in self._points_at(event.pos())]
+        text = "\n".join([*tips, _("Double-click to open the schedule.")]) if tips else ""
+        QToolTip.showText(event.globalPos(), plain_tooltip(text), self)
+        return True
+
+
+def chart_key(*entries: tuple[str, str, str]) -> QLabel:
+    """A line that names each colour and sign."""
+    marks = (
+        f"<nobr><span style='color:{colour}'>{sign}</span> {html.escape(name)}</nobr>"
+        for colour, sign, name in entries
+    )
+    return QLabel(" &nbsp;&nbsp; ".join(marks), textFormat=Qt.TextFormat.RichText, wordWrap=True)

@@ -1,0 +1,94 @@
+"""How trips are chosen for omission, and the guards. Nothing changes until a result is opened."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QSpinBox, QWidget
+
+from engine.i18n import N_, _
+from engine.model.rules import RANGES, Rules
+from engine.studies.walk import without_omission
+from engine.studies.wording import OMISSION_NAMES
+from gui.document import Document
+from gui.studies.widgets import add_labelled
+
+PROPOSED_IN_A_ROW = 2
+_MEANINGS = {
+    "constant": N_("Every trip counts the same."),
+    "occupancy": N_("A trip counts by its occupancy."),
+    "occupancy-headway": N_("A trip counts by its occupancy times the wait for the next one."),
+}
+
+
+class OmissionOptions(QWidget):
+    """They follow the project's rules where those omit or guard; else the guards are proposed."""
+
+    changed = Signal()  # by the user
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._followed: tuple[object, ...] = ()
+        self.function = QComboBox()
+        for row, (function, name) in enumerate(OMISSION_NAMES.items()):
+            self.function.addItem(_(name), function)
+            self.function.setItemData(row, _(_MEANINGS[function]), Qt.ItemDataRole.ToolTipRole)
+        self.first_last = QCheckBox(_("Keep first and last trips"))
+        self.first_last.setToolTip(_("Never omit a line's first or last departure from a place."))
+        self.limit_runs = QCheckBox(_("Most in a row:"))
+        self.limit_runs.setToolTip(_("Limit the departures of one line omitted one after another."))
+        self.in_a_row = QSpinBox(maximum=int(RANGES["max_consecutive"][1]))
+        self.in_a_row.setAccessibleName(_("Most departures omitted in a row"))
+        row_layout = QHBoxLayout(self)
+        row_layout.setContentsMargins(0, 0, 0, 0)
+        add_labelled(row_layout, _("Aim for:"), self.function)
+        for widget in (self.first_last, self.limit_runs):
+            row_layout.addSpacing(12)
+            row_layout.addWidget(widget)
+        row_layout.addWidget(self.in_a_row)
+        row_layout.addStretch()
+        self.limit_runs.toggled.connect(self.in_a_row.setEnabled)
+        for signal in (
+            self.function.currentIndexChanged,
+            self.first_last.toggled,
+            self.limit_runs.toggled,
+            self.in_a_row.valueChanged,
+        ):
+            signal.connect(self._edited)
+        document.changed.connect(self._follow)
+        document.replaced.connect(self._start_afresh)
+        self._start_afresh()
+
+    def rules(self) -> Rules:
+        """The project's rules with these options, and neither a fleet limit nor a price."""
+        return replace(
+            without_omission(self._document.rules),
+            omit=self.function.currentData(),
+            keep_first_last=self.first_last.isChecked(),
+            max_consecutive=self.in_a_row.value() if self.limit_runs.isChecked() else None,
+        )
+
+    def _edited(self) -> None:
+        self.changed.emit()
+
+    def _start_afresh(self) -> None:
+        proposed = {"keep_first_last": True, "max_consecutive": PROPOSED_IN_A_ROW}
+        self._show(replace(self._document.rules, **proposed))  # type: ignore[arg-type]
+        self._followed = ()
+        self._follow()
+
+    def _follow(self) -> None:
+        rules = self._document.rules
+        stated = (rules.omits, rules.omit, rules.keep_first_last, rules.max_consecutive)
+        guarded = rules.keep_first_last or rules.max_consecutive is not None
+        if stated != self._followed and (rules.omits or guarded):
+            self._show(rules)
+        self._followed = stated
+
+    def _show(self, rules: Rules) -> None:
+        with QSignalBlocker(self):
+            self.function.setCurrentIndex(self.function.findData(rules.omit))
+            self.first_last.setChecked(rules.keep_first_last)
+            self.limit_runs.setChecked(rules.max_consecutive is not None)
+            if rules.max_consecutive is not None:
+                self.in_a_row.setValue(rules.max_consecutive)

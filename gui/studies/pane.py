@@ -1,0 +1,111 @@
+"""The list of questions, and beside it the answer to the one chosen."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QFrame,
+    QHBoxLayout,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.i18n import N_, _
+from gui.actions import Command, add_commands
+from gui.document import Document
+from gui.studies.curve import CurveView
+from gui.studies.forcing import ForcingView
+from gui.studies.layover import LayoverView
+from gui.studies.passengers import PassengersView
+from gui.studies.question_button import QuestionButton
+from gui.studies.scenarios import ScenariosView
+from gui.studies.shortage import ShortageView
+from gui.studies.view import StudyView
+from gui.text import plain_label
+from gui.worker import Worker
+
+
+class Question(NamedTuple):
+    title: str
+    hint: str
+    view: Callable[[Document, Worker], StudyView]
+
+
+QUESTIONS = {
+    "short_of_buses": Question(
+        N_("Short of buses today"), N_("Which trips hurt least to cancel?"), ShortageView
+    ),
+    "fleet_curve": Question(N_("Fleet curve"), N_("What does each bus fewer cost?"), CurveView),
+    "passengers": Question(
+        N_("Effect on passengers"), N_("Who waits longer when trips are omitted?"), PassengersView
+    ),
+    "layover": Question(
+        N_("Layover and interlining"), N_("Would other rules save a bus?"), LayoverView
+    ),
+    "why": Question(N_("Why this many buses?"), N_("Which trips force the fleet?"), ForcingView),
+    "scenarios": Question(N_("Scenarios"), N_("How do the plans compare?"), ScenariosView),
+}
+
+
+class StudiesPane(QWidget):
+    schedule_opened = Signal()  # the board has something to show
+    showing_wanted = Signal()  # a menu command needs this page
+
+    def __init__(self, document: Document, worker: Worker, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document, self._worker = document, worker
+        self._views: dict[str, StudyView] = {}
+        self.buttons: dict[str, QuestionButton] = {}
+        welcome = plain_label(_("Choose a question on the left."), wrap=True)
+        welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(welcome)
+        rule = QFrame(frameShape=QFrame.Shape.VLine, frameShadow=QFrame.Shadow.Sunken)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(6, 6, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(self._question_list())
+        layout.addWidget(rule)
+        layout.addWidget(self._stack, 1)
+        add_commands(self, map(self._command, QUESTIONS))
+
+    def _question_list(self) -> QVBoxLayout:
+        group, column = QButtonGroup(self), QVBoxLayout()
+        for name, question in QUESTIONS.items():
+            button = self.buttons[name] = QuestionButton(_(question.title), _(question.hint))
+            button.clicked.connect(lambda _checked, name=name: self.ask(name))
+            group.addButton(button)
+            column.addWidget(button)
+        column.addStretch()
+        return column
+
+    def _command(self, name: str) -> Command:
+        return Command(
+            f"study_{name}",
+            "studies",
+            _(QUESTIONS[name].title),
+            partial(self.ask, name),
+            enabled=lambda: bool(self._document.day.trips),
+        )
+
+    def view(self, name: str) -> StudyView:
+        """Views are built on first use, so that the window starts without their charts."""
+        if name not in self._views:
+            view = self._views[name] = QUESTIONS[name].view(self._document, self._worker)
+            view.schedule_opened.connect(self.schedule_opened)
+            view.question_wanted.connect(self.ask)
+            self._stack.addWidget(view)
+        return self._views[name]
+
+    def ask(self, name: str) -> None:
+        self.showing_wanted.emit()
+        self.buttons[name].setChecked(True)
+        self._stack.setCurrentWidget(self.view(name))
+        self.view(name).ask()
+
+    def ask_short_of_buses(self) -> None:
+        self.ask("short_of_buses")

@@ -1,0 +1,54 @@
+"""Small parts that every study's view is built from."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QLabel, QPushButton, QSplitter, QVBoxLayout, QWidget
+
+from gui.text import plain_label
+
+
+def heading(text: str = "", scale: float = 1.0) -> QLabel:
+    label = plain_label(text, wrap=True)
+    font = label.font()
+    font.setBold(True)
+    font.setPointSizeF(font.pointSizeF() * scale)
+    label.setFont(font)
+    return label
+
+
+def button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(tip)
+    made.setAutoDefault(True)  # so that Enter presses it, as it would in a dialog
+    made.clicked.connect(lambda: run())
+    return made
+
+
+def add_labelled(row: QBoxLayout, text: str, field: QWidget) -> None:
+    label = plain_label(text)
+    label.setBuddy(field)
+    field.setAccessibleName(text.rstrip(":"))
+    row.addWidget(label)
+    row.addWidget(field)
+
+
+def split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
+    """Each part comes with its share of the room."""
+    splitter = QSplitter(orientation)
+    splitter.setChildrenCollapsible(False)
+    for widget, _share in parts:
+        splitter.addWidget(widget)
+    splitter.setSizes([share * 1000 for _widget, share in parts])
+    return splitter
+
+
+def stacked(*widgets: QWidget) -> QWidget:
+    """One above the other; the last takes the spare room."""
+    holder = QWidget()
+    column = QVBoxLayout(holder)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(3)
+    for widget in widgets:
+        column.addWidget(widget, int(widget is widgets[-1]))
+    return holder
