@@ -1,7 +1,7 @@
 """Adding, changing and removing trips. Rows index a day's trips, whose ids may repeat."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
@@ -58,6 +58,8 @@ def replace_rows(project: Project, day: int, changes: Mapping[int, Trip]) -> Pro
 
 def insert_trips(project: Project, day: int, new: Sequence[Trip], at: int | None = None) -> Project:
     """New trips wait for a bus. Each that has no id is given one."""
+    if not new:
+        return project
     before = project.days[day]
     trips = before.trips
     if len(trips) + len(new) > MAX_TRIPS:
@@ -69,12 +71,6 @@ def insert_trips(project: Project, day: int, new: Sequence[Trip], at: int | None
     return _with(project, day, _checked(after, named))
 
 
-def duplicate_rows(project: Project, day: int, rows: Sequence[int]) -> Project:
-    """The copies stand together after the last of their originals."""
-    trips = project.days[day].trips
-    return insert_trips(project, day, [trips[row]._replace(id="") for row in rows], max(rows) + 1)
-
-
 def remove_rows(project: Project, day: int, rows: Iterable[int]) -> Project:
     before, removed = project.days[day], set(rows)
     if not removed:
@@ -84,14 +80,11 @@ def remove_rows(project: Project, day: int, rows: Iterable[int]) -> Project:
     return _with(project, day, without_ids(replace(before, trips=trips), gone))
 
 
-def shift_rows(project: Project, day: int, rows: Iterable[int], seconds: int) -> Project:
+def change_rows(
+    project: Project, day: int, rows: Iterable[int], change: Callable[[Trip], Trip]
+) -> Project:
     trips = project.days[day].trips
-    return replace_rows(project, day, {row: trips[row].shifted(seconds) for row in rows})
-
-
-def keep_rows(project: Project, day: int, rows: Iterable[int], keep: bool) -> Project:
-    trips = project.days[day].trips
-    return replace_rows(project, day, {row: trips[row]._replace(keep=keep) for row in rows})
+    return replace_rows(project, day, {row: change(trips[row]) for row in rows})
 
 
 def remove_trips(project: Project, day: int, ids: Iterable[str]) -> Project:
@@ -99,7 +92,8 @@ def remove_trips(project: Project, day: int, ids: Iterable[str]) -> Project:
 
 
 def shift_trips(project: Project, day: int, ids: Iterable[str], seconds: int) -> Project:
-    return shift_rows(project, day, rows_of(project.days[day].trips, ids), seconds)
+    rows = rows_of(project.days[day].trips, ids)
+    return change_rows(project, day, rows, lambda trip: trip.shifted(seconds))
 
 
 def too_many_trips() -> InputError:

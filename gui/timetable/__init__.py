@@ -1,1 +1,5 @@
 """The timetable editor: day types, trips, lines, places and their problems."""
+
+from gui.timetable.pane import TimetablePane
+
+__all__ = ["TimetablePane"]

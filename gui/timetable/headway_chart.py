@@ -5,6 +5,8 @@ import html
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
+
+# isort: split
 from pyqtgraph import PlotWidget, ScatterPlotItem, mkPen
 
 from engine.editing.headways import Departures, line_departures
@@ -68,7 +70,7 @@ class HeadwayChart(QWidget):
             key.append((_OMITTED_COLOUR, "×", _("Omitted")))
         self._key.setText("&emsp;".join(_key_entry(*entry) for entry in key))
         times = np.concatenate([each.times for each in directions] or [[6 * 3600, 22 * 3600]])
-        self.plot.setXRange(times.min() - 900, times.max() + 900, padding=0.02)
+        self.plot.setXRange(times.min() - 900, times.max() + 900, padding=0.04)
         self.plot.setYRange(0, highest / 60 * 1.1, padding=0.04)
 
     def _draw(self, departures: Departures, runs: Flags, colour: str, mark: str) -> int:

@@ -1,0 +1,104 @@
+"""Typing and pasting into the matrix of deadhead times."""
+
+from collections.abc import Iterable, Iterator
+
+from engine.editing import values
+from engine.editing.places import place_names, with_places
+from engine.editing.trips import check_place_count
+from engine.errors import InputError
+from engine.i18n import _
+from engine.model.project import Project
+
+# From, to, and the text for that pair.
+Entry = tuple[str, str, str]
+
+
+def set_deadheads(project: Project, entries: Iterable[Entry]) -> Project:
+    """Minutes set a time, `no` forbids the movement, and a blank takes back what was typed."""
+    deadheads = dict(project.places.deadheads)
+    for origin, end, text in entries:
+        if origin == end:
+            continue
+        if not text.strip():
+            deadheads.pop((origin, end), None)
+        elif values.means_forbidden(text):
+            deadheads[origin, end] = None
+        else:
+            deadheads[origin, end] = _seconds(origin, end, text)
+    return with_places(project, deadheads=deadheads)
+
+
+def is_labelled(block: list[list[str]]) -> bool:
+    """Whether pasted cells name their places, rather than being times alone."""
+    return len(block[0]) > 1 and (
+        any(not _is_time(cell) for cell in block[0]) or _is_numbered_matrix(block)
+    )
+
+
+def paste_labelled(project: Project, block: list[list[str]]) -> Project:
+    """A matrix with places along its top and left, or rows of from, to and minutes."""
+    known = place_names(project)
+    spell = values.speller(known)
+    cells = _entries(block, set(known))
+    entries = ((spell(a), spell(b), text) for a, b, text in cells if text.strip())
+    pasted = set_deadheads(project, (entry for entry in entries if _has_places(entry)))
+    check_place_count(len(place_names(pasted)))
+    return pasted
+
+
+def _entries(block: list[list[str]], known: set[str]) -> Iterator[Entry]:
+    top = block[0]
+    places = known.union(row[0].strip() for row in block[1:])
+    is_matrix = not top[0].strip() or {cell.strip() for cell in top[1:]} <= places
+    if len(top) == 3 and not is_matrix and not any(map(_is_time, top[:2])):
+        for row in block if _is_time(top[2]) else block[1:]:
+            origin, end, text = [*row, "", ""][:3]
+            yield origin, end, text
+    elif len(block) > 1 and all(cell.strip() in places or not _is_minutes(cell) for cell in top):
+        for row in block[1:]:
+            yield from ((row[0], end, text) for end, text in zip(top[1:], row[1:], strict=False))
+    else:
+        raise InputError(
+            _("The pasted cells mix deadhead times with other text."),
+            _("Copy the times alone, or with the places along both the top and the left."),
+        )
+
+
+def _is_numbered_matrix(block: list[list[str]]) -> bool:
+    """Places with numbers for names: the same distinct ones along the top and the left."""
+    top = [cell.strip() for cell in block[0]]
+    side = [row[0].strip() for row in block[1:]]
+    corner_is_label = not _is_minutes(top[0])
+    return corner_is_label and top[1:] == side and len(set(side)) == len(side) > 1
+
+
+def _has_places(entry: Entry) -> bool:
+    if not (entry[0] and entry[1]):
+        raise InputError(
+            _("The pasted time “{text}” has no place beside or above it.").format(text=entry[2]),
+            _("Copy the times alone, or with the places along both the top and the left."),
+        )
+    return True
+
+
+def _is_minutes(text: str) -> bool:
+    return text.strip().replace(",", "").replace(".", "").isdigit()
+
+
+def _is_time(text: str) -> bool:
+    try:
+        return values.means_forbidden(text) or values.parse_minutes(text) is not False
+    except InputError:
+        return _is_minutes(text)
+
+
+def _seconds(origin: str, end: str, text: str) -> int | None:
+    try:
+        return values.parse_seconds(text)
+    except InputError as error:
+        raise InputError(
+            _("“{text}” is not a deadhead time from {origin} to {end}.").format(
+                text=text, origin=origin, end=end
+            ),
+            _("Type the minutes, or “no” to forbid the movement."),
+        ) from error

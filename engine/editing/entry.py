@@ -1,0 +1,181 @@
+"""Text typed or pasted into the trip table, turned into trips."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from engine.editing import values
+from engine.editing.fields import COLUMN_OF, FIELDS, after_midnight, parse_points
+from engine.editing.lines import line_names
+from engine.editing.places import place_names
+from engine.editing.spelling import fold
+from engine.editing.trips import insert_trips, replace_rows, too_many_trips
+from engine.errors import InputError
+from engine.i18n import _
+from engine.limits import MAX_TRIPS
+from engine.model.project import Project
+from engine.model.trips import Trip
+from engine.progress import Monitor
+
+_ROUTE = ("line", "origin", "destination")
+_NEVER_BLANK = ("id", "departure", "arrival", "running")
+_FIRST_TRIP = Trip("", "", "", 6 * 3600, "", 6 * 3600)
+_USUAL_HEADWAY = 30 * 60
+
+
+def enter_cells(
+    project: Project,
+    day: int,
+    shown: Sequence[int],
+    cells: values.Cells,
+    monitor: Monitor | None = None,
+) -> Project:
+    """`shown` holds the trip in each row of the table; a row past its end makes a new trip."""
+    trips = project.days[day].trips
+    if len(trips) + sum(row >= len(shown) for row in cells) > MAX_TRIPS:
+        raise too_many_trips()
+    reader = _Reader(project)
+    patterns = _Patterns(trips, [trips[row] for row in shown[-2:]])
+    changed, new = {}, []
+    for done, (row, texts) in enumerate(sorted(cells.items())):
+        if monitor is not None:
+            monitor.report(_("Reading the cells…"), done / len(cells))
+        if row < len(shown):
+            changed[shown[row]] = _changed(trips[shown[row]], reader.read(row, texts), row)
+        elif filled := {column: text for column, text in texts.items() if text.strip()}:
+            given = reader.read(row, filled)
+            pattern = patterns.like(given)
+            # A cell that is pasted blank stays blank, whatever the pattern has there.
+            blank = {c: "" for c in texts.keys() - filled if FIELDS[c].name not in _NEVER_BLANK}
+            new.append(_changed(pattern, given | reader.read(row, blank), row))
+            patterns.add(new[-1])
+    return insert_trips(replace_rows(project, day, changed), day, new)
+
+
+def next_trip(earlier: Sequence[Trip]) -> Trip:
+    """The likely trip after the last of `earlier`: the same run, one headway on."""
+    if not earlier:
+        return _FIRST_TRIP
+    last, headway = earlier[-1], _USUAL_HEADWAY
+    if len(earlier) > 1 and _series(earlier[-2]) == _series(last):
+        headway = max(last.departure - earlier[-2].departure, 0) or headway
+    return _run_of(last).shifted(headway)
+
+
+def trip_between(earlier: Sequence[Trip], later: Trip | None) -> Trip:
+    """The likely trip to insert: halfway to the next one, when that is of the same series."""
+    last = earlier[-1] if earlier else None
+    if last and later and _series(last) == _series(later) and later.departure > last.departure:
+        return _run_of(last).shifted((later.departure - last.departure) // 120 * 60)
+    return next_trip(earlier)
+
+
+def cells_under_headings(block: list[list[str]], first_row: int) -> values.Cells | None:
+    """Rows pasted with their headings, whatever the columns' order. None when there are none."""
+    columns = [_column_headed(heading) for heading in block[0]]
+    if COLUMN_OF["departure"] not in columns or len(block) < 2:
+        return None
+    for heading, column in zip(block[0], columns, strict=True):
+        if column is not None and columns.count(column) > 1:
+            raise InputError(
+                _("More than one pasted column means “{heading}”.").format(heading=heading),
+                _("Copy only one of them."),
+            )
+    return {
+        row: {c: text for c, text in zip(columns, texts, strict=False) if c is not None}
+        for row, texts in enumerate(block[1:], first_row)
+    }
+
+
+def ignored_headings(block: list[list[str]]) -> list[str]:
+    unused = (None, COLUMN_OF["bus"])
+    return [heading for heading in block[0] if heading and _column_headed(heading) in unused]
+
+
+def _column_headed(heading: str) -> int | None:
+    word = fold(heading.strip())
+    for column, field in enumerate(FIELDS):
+        if word in (field.name, fold(field.title), fold(_(field.title))):
+            return column
+    return None
+
+
+class _Reader:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._parsers = {field.name: field.parse for field in FIELDS if field.name not in _ROUTE}
+
+    def read(self, row: int, texts: Mapping[int, str]) -> dict[str, Any]:
+        given = {}
+        for column, text in texts.items():
+            name, title = FIELDS[column][:2]
+            try:
+                value = self._parser(name)(text)
+                given[name] = values.required(value, _(title)) if name in _NEVER_BLANK else value
+            except InputError as error:
+                raise values.located(error, row, _(title)) from error
+        given.pop("bus", None)
+        return given
+
+    def _parser(self, name: str) -> Any:
+        if name not in self._parsers:  # the names are gathered only when one is typed
+            if name == "line":
+                self._parsers[name] = values.speller(line_names(self._project))
+            else:
+                spell = values.speller(place_names(self._project))
+                self._parsers.update(origin=spell, destination=spell)
+        return self._parsers[name]
+
+
+class _Patterns:
+    """A new trip takes what was not typed from the latest trip that has what was."""
+
+    def __init__(self, trips: Sequence[Trip], above: list[Trip]) -> None:
+        self._trips, self._above = list(trips), above
+        self._latest: dict[tuple[str, ...], dict[tuple[str, ...], Trip]] = {}
+
+    def like(self, given: Mapping[str, Any]) -> Trip:
+        if not given.keys() & _ROUTE:
+            return next_trip(self._above)
+        line = self._above[-1].line if self._above else ""
+        route = {"line": line} | {name: given[name] for name in _ROUTE if name in given}
+        names = tuple(route)
+        if names not in self._latest:
+            self._latest[names] = {_key(trip, names): trip for trip in self._trips}
+        known = self._latest[names].get(tuple(route.values()))
+        return next_trip([known]) if known else _FIRST_TRIP._replace(line=line)
+
+    def add(self, trip: Trip) -> None:
+        self._trips.append(trip)
+        self._above = [*self._above[-1:], trip]
+        for names, latest in self._latest.items():
+            latest[_key(trip, names)] = trip
+
+
+def _key(trip: Trip, names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(getattr(trip, name) for name in names)
+
+
+def _series(trip: Trip) -> tuple[str, str]:
+    return trip.line, trip.origin
+
+
+def _run_of(trip: Trip) -> Trip:
+    """Without what belongs to that one trip."""
+    return trip._replace(id="", occupancy=None, keep=False, layover=None, notes="")
+
+
+def _changed(trip: Trip, given: dict[str, Any], row: int) -> Trip:
+    """The departure goes first, as it carries the arrival along; a given arrival then wins."""
+    if "departure" in given:
+        trip = trip.shifted(given["departure"] - trip.departure)
+    running = given.pop("running", None)
+    if "arrival" in given:
+        given["arrival"] = after_midnight(given["arrival"], trip.departure)
+    elif running is not None:
+        given["arrival"] = trip.departure + running
+    if "timing_points" in given:
+        try:
+            given["timing_points"] = parse_points(given["timing_points"], trip.departure)
+        except InputError as error:
+            raise values.located(error, row, _("Timing points")) from error
+    return trip._replace(**given)

@@ -1,0 +1,146 @@
+"""Typing in a cell, with names completed as in a spreadsheet."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, cast
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QStringListModel, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QCompleter,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from engine.editing.spelling import fold
+from gui.timetable.grid_model import Index
+
+if TYPE_CHECKING:
+    from gui.timetable.typing_view import TypingView
+
+Key = Qt.Key
+ENTER_KEYS = (Key.Key_Return, Key.Key_Enter)
+_CHOOSING_KEYS = (*ENTER_KEYS, Key.Key_Tab, Key.Key_Backtab)
+_FINISHING_KEYS = (*_CHOOSING_KEYS, Key.Key_Up, Key.Key_Down)
+
+
+class NameEdit(QLineEdit):
+    """Lists the names that contain what is typed, and fills in the only one that starts so."""
+
+    def __init__(self, choices: Sequence[str], parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._typed = ""
+        self._names = QStringListModel(self)
+        self._list = QCompleter(self._names, self)
+        self._list.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self._list.setFilterMode(Qt.MatchFlag.MatchContains)
+        self._list.setWidget(self)
+        self._list.activated[str].connect(self.setText)  # type: ignore[index]
+        self._popup: QAbstractItemView | None = None  # made when it is first needed
+        self.textEdited.connect(self._complete)
+        self.offer(choices)
+
+    def offer(self, choices: Sequence[str]) -> None:
+        self._choices, self._typed = list(choices), ""
+        self._names.setStringList(self._choices)
+
+    def close_list(self) -> None:
+        if self._popup is not None:
+            self._popup.hide()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Enter and Tab take the highlighted name and move on, in one stroke."""
+        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        if not (pressed and self._popup and cast(QKeyEvent, event).key() in _CHOOSING_KEYS):
+            return False
+        if self._popup.currentIndex().isValid():
+            self.setText(self._popup.currentIndex().data())
+        self._popup.hide()
+        QApplication.sendEvent(self, event)
+        return True
+
+    def _open_list(self) -> None:
+        if self._popup is None and (popup := self._list.popup()):
+            self._popup = popup
+            popup.installEventFilter(self)
+        self._list.complete()
+
+    def _complete(self, text: str) -> None:
+        grew = len(text) > len(self._typed) or not self._typed.startswith(text)
+        self._typed, sought = text, fold(text)
+        starting = [name for name in self._choices if fold(name).startswith(sought)]
+        # Line 20 is not short for line 201.
+        at_end = self.cursorPosition() == len(text) and not text[-1:].isdigit()
+        self._list.setCompletionPrefix(text)
+        if text and grew and at_end and len(starting) == 1:
+            self.setText(text + starting[0][len(text) :])
+            self.setSelection(len(self.text()), len(text) - len(self.text()))
+            self.close_list()
+        elif text and self._list.completionCount():
+            self._open_list()
+        else:
+            self.close_list()
+
+
+class CellEditor(NameEdit):
+    """`saved` is the text that the cell already holds."""
+
+    def __init__(self, choices: Sequence[str], saved: str, parent: QWidget) -> None:
+        super().__init__(choices, parent)
+        self.saved = saved
+        self.setFrame(False)
+        self.setText(saved)
+
+
+class CellDelegate(QStyledItemDelegate):
+    """Leaves saving and moving on to the grid, which keeps a refused text open for mending."""
+
+    def __init__(self, grid: "TypingView") -> None:
+        super().__init__(grid)
+
+    @property
+    def _grid(self) -> "TypingView":
+        return cast("TypingView", self.parent())
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        option.decorationSize = self._grid.iconSize()
+        super().initStyleOption(option, index)
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        model, row, column = self._grid.cells, index.row(), index.column()
+        text = model.text(row, column) if row < model.count else ""
+        editor = CellEditor(model.choices(column), text, parent)
+        editor.setAccessibleName(model.columns[column].title)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """Nothing: a refresh of the table must not wipe what is being typed."""
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        self._grid.save_typed(cast(CellEditor, editor), index)
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and isinstance(editor, CellEditor):
+            if event.type() == QEvent.Type.KeyPress and event.key() in _FINISHING_KEYS:
+                if self._grid.finish_typing():
+                    self._grid.step(event)
+                return True
+            if event.type() == QEvent.Type.ShortcutOverride and _is_command(editor, event):
+                self._grid.finish_typing()  # so that Save and Solve see this cell too
+                return False
+        return super().eventFilter(editor, event)
+
+
+def _is_command(editor: QLineEdit, event: QKeyEvent) -> bool:
+    """A shortcut that the editor has no use for."""
+    held = event.modifiers() & (
+        Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+    )
+    letter = held == Qt.KeyboardModifier.ControlModifier and Key.Key_A <= event.key() <= Key.Key_Z
+    if not (letter or Key.Key_F3 <= event.key() <= Key.Key_F12):
+        return False
+    editor.event(event)
+    return not event.isAccepted()

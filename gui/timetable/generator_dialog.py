@@ -1,0 +1,222 @@
+"""Generating a line's trips from its time bands, with a preview."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.editing import values
+from engine.editing.fields import COLUMN_OF, FIELDS, field_text
+from engine.editing.generator import Band, Service, add_service, generate
+from engine.editing.lines import line_names
+from engine.editing.places import place_names
+from engine.errors import InputError
+from engine.i18n import _, ngettext
+from engine.limits import MAX_TRIPS
+from engine.model.clock import format_clock
+from engine.model.timetable import Timetable
+from engine.model.trips import Trip
+from gui.document import Document
+from gui.text import plain_label
+from gui.timetable.cell_editor import NameEdit
+from gui.timetable.draft_model import DraftColumn, DraftModel, band_columns, occupancy_column
+from gui.timetable.grid import Grid
+from gui.timetable.grid_model import Column, GridModel
+from gui.timetable.headway_chart import HeadwayChart
+from gui.timetable.prompt import Prompt
+
+_PREVIEWED = ("origin", "departure", "destination", "arrival")
+_FIRST_BAND = {"start": 6 * 3600, "end": 22 * 3600}
+
+
+class GeneratorDialog(Prompt):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent, _("Generate trips"), _("Add trips"), self._add)
+        self._document = document
+        self.line, self.origin, self.far_end = NameEdit(()), NameEdit(()), NameEdit(())
+        self.shape, self.method = QComboBox(), QComboBox()
+        self.shape.addItems([_("Out and back"), _("Circular")])
+        self.method.addItems([_("Headway"), _("Buses and cycle time")])
+        self.turn = QLineEdit(values.number_text(document.rules.layover))
+        self.turn.setToolTip(_("The minutes between arriving at the far end and leaving it again."))
+        self.replace = QCheckBox(_("&Replace the trips that this line already has"))
+        self.replace.setToolTip(_("A trip that still leaves at the same time keeps its bus."))
+        self.bands = DraftModel(self._band_columns(), [_FIRST_BAND])
+        self.band_grid = Grid(self.bands, _("Time bands"))
+        self.preview, self.chart, self.summary = _Preview(), HeadwayChart(), plain_label(wrap=True)
+        role = QDialogButtonBox.ButtonRole.ActionRole
+        self.next_line = self.buttons.addButton(_("Add, then &next line"), role)
+        self.next_line.setAutoDefault(False)
+        self.next_line.clicked.connect(self._add_and_go_on)
+        self._timer = QTimer(self, singleShot=True, interval=0)
+        self._timer.timeout.connect(self._show_preview)
+        self._lay_out()
+        for box in (self.line, self.origin, self.far_end, self.turn):
+            box.textChanged.connect(self._changed)
+        for choice in (self.shape, self.method):
+            choice.currentIndexChanged.connect(self._reshape)
+        self.bands.dataChanged.connect(self._changed)
+        self._start_line()
+
+    def _lay_out(self) -> None:
+        for label, control in (
+            (_("&Line:"), self.line),
+            (_("R&oute:"), self.shape),
+            (_("&From:"), self.origin),
+            (_("&To:"), self.far_end),
+            (_("La&yover there (min):"), self.turn),
+            (_("&Departures by:"), self.method),
+        ):
+            self.form.addRow(label, control)
+        hint = _(
+            "One row for each time band, such as a peak. Durations are minutes. "
+            "A grey value is carried down from the row above."
+        )
+        bands = QVBoxLayout()
+        bands.addWidget(self.band_grid, 1)
+        bands.addWidget(plain_label(hint, wrap=True))
+        self.body.removeItem(self.form)
+        self.form.setParent(None)
+        top = QHBoxLayout()
+        top.setSpacing(12)
+        top.addLayout(self.form, 1)
+        top.addLayout(bands, 2)
+        preview = Grid(self.preview, _("Preview of the trips"))
+        preview.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        for grid in (self.band_grid, preview):
+            grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        below = QSplitter(childrenCollapsible=False)
+        below.addWidget(preview)
+        below.addWidget(self.chart)
+        below.setSizes([4000, 5500])
+        self.body.addLayout(top, 1)
+        self.body.addWidget(self.summary)
+        self.body.addWidget(below, 1)
+        self.body.addWidget(self.replace)
+        order = [self.line, self.shape, self.origin, self.far_end, self.turn, self.method]
+        for first, second in pairwise(
+            [*order, self.band_grid, self.replace, self.next_line, self.go_ahead]
+        ):
+            self.setTabOrder(first, second)
+        self.resize(940, 560)
+
+    def _start_line(self) -> None:
+        """The bands stay for the next line: most lines share their peaks."""
+        project = self._document.project
+        self._lines, self._places = line_names(project), place_names(project)
+        self.line.offer(self._lines)
+        self.origin.offer(self._places)
+        self.far_end.offer(self._places)
+        self.line.clear()
+        self.far_end.clear()
+        self.replace.setChecked(False)
+        self.band_grid.go_to(0, 0)
+        self.line.setFocus()
+        self._changed()
+
+    def _band_columns(self) -> list[DraftColumn]:
+        def minutes(key: str, title: str, hint: str) -> DraftColumn:
+            column = Column(title, hint, number=True)
+            return DraftColumn(key, column, values.parse_seconds, values.minutes_text, True)
+
+        spacing = [minutes("headway", _("Headway"), _("Minutes between departures."))]
+        if self.method.currentIndex():
+            buses = Column(_("Buses"), _("How many buses work the line."), number=True)
+            cycle = _("Minutes between two departures of one bus, layovers included.")
+            spacing = [
+                DraftColumn("buses", buses, _parse_buses, str, True),
+                minutes("cycle", _("Cycle"), cycle),
+            ]
+        running = [minutes("running", _("Running"), _("Minutes from departure to arrival."))]
+        if not self.shape.currentIndex():
+            hint = _("The running time of the way back, if it differs.")
+            running.append(minutes("running_back", _("Return"), hint)._replace(repeats=False))
+        return [*band_columns(), *spacing, *running, occupancy_column()]
+
+    def _reshape(self) -> None:
+        for control in (self.far_end, self.turn):
+            control.setEnabled(not self.shape.currentIndex())
+        self.bands.set_columns(self._band_columns())
+
+    def _service(self) -> Service:
+        spell = values.speller(self._places)
+        line = values.speller(self._lines)(self.line.text())
+        origin, far_end, turn = spell(self.origin.text()), None, 0
+        if self.far_end.isEnabled():
+            far_end, turn = spell(self.far_end.text()), values.parse_seconds(self.turn.text()) or 0
+        if "" in (line, origin, far_end):
+            raise InputError(_("Name the line and its terminals."))
+        bands = [Band(**row) for row in self.bands.completed_rows("running_back", "occupancy")]
+        if not bands:
+            raise InputError(_("Type at least one time band."))
+        return Service(line, origin, bands, far_end, turn)
+
+    def _changed(self) -> None:
+        self.refusal.hide()
+        self._timer.start()
+
+    def _show_preview(self) -> None:
+        line = values.speller(self._lines)(self.line.text())
+        self.replace.setVisible(line in self._document.day.trips.columns.line_names)
+        try:
+            trips = generate(self._service())
+        except InputError as error:
+            trips, summary = [], str(error)
+        else:
+            summary = ngettext(
+                "Preview: {count} trip, from {first} to {last}.",
+                "Preview: {count} trips, from {first} to {last}.",
+                len(trips),
+            ).format(
+                count=len(trips),
+                first=format_clock(trips[0].departure),
+                last=format_clock(max(trip.arrival for trip in trips)),
+            )
+        self.summary.setText(summary)
+        self.preview.show_trips(trips)
+        self.chart.show_line(Timetable(trips), line)
+
+    def _add(self) -> None:
+        document, service = self._document, self._service()
+        replacing = self.replace.isChecked() and self.replace.isVisible()
+        project = add_service(document.project, document.day_index, service, replacing=replacing)
+        document.edit(_("Generate line {line}").format(line=service.line), project)
+
+    def _add_and_go_on(self) -> None:
+        if self.try_to_apply():
+            self._start_line()
+
+
+class _Preview(GridModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.trips: list[Trip] = []
+        titles = (_(FIELDS[COLUMN_OF[name]].title) for name in _PREVIEWED)
+        self.show(0, [Column(title, editable=False) for title in titles])
+
+    def show_trips(self, trips: list[Trip]) -> None:
+        self.trips = trips
+        self.show(len(trips))
+
+    def text(self, row: int, column: int) -> str:
+        return field_text(self.trips[row], _PREVIEWED[column])
+
+    def write(self, cells: values.Cells, name: str) -> None:
+        raise InputError(_("This is only a preview."), _("Change the time bands instead."))
+
+
+def _parse_buses(text: str) -> int:
+    buses = values.required(values.parse_number(text, 1, MAX_TRIPS), _("Buses"))
+    if buses % 1:
+        raise InputError(_("“{text}” is not a whole number of buses.").format(text=text))
+    return int(buses)

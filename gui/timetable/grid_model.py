@@ -1,0 +1,240 @@
+"""What every table of the editor has in common: cells of text that can be read and written."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtWidgets import QApplication
+
+from engine.editing.clipboard import lay_block
+from engine.editing.values import Cells
+from engine.errors import InputError
+from engine.i18n import _
+from engine.progress import Monitor
+from gui.colours import blend
+from gui.text import plain_tooltip
+from gui.timetable.edits import Edits
+
+T = TypeVar("T")
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+ERROR, WARNING, NOTE = "#e0443e", "#f0a500", "#2f86d0"
+ROOT = QModelIndex()
+_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+_TICKABLE = _FIXED | Qt.ItemFlag.ItemIsUserCheckable
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+class Column(NamedTuple):
+    """`width` counts characters. A `number` stands right; a `flag` is a tick box."""
+
+    title: str
+    hint: str = ""
+    width: int = 8
+    number: bool = False
+    flag: bool = False
+    editable: bool = True
+
+
+class Look(NamedTuple):
+    """How a cell is shown. A `faint` value was not typed there, but follows from others."""
+
+    text: str = ""
+    faint: bool = False
+    italic: bool = False
+    bold: bool = False
+    tint: str = ""
+    swatch: QColor | None = None
+    tip: str = ""
+
+
+def tinted(colour: str) -> QColor:
+    return blend(QApplication.palette().color(QPalette.ColorRole.Base), QColor(colour), 0.25)
+
+
+def faint_colour() -> QColor:
+    palette = QApplication.palette()
+    return blend(palette.base().color(), palette.text().color(), 0.6)
+
+
+class GridModel(QAbstractTableModel):
+    """`count` rows hold data. A model that `grows` has one more, in which to type a new one."""
+
+    rearranged = Signal()  # the cells now stand for other things than before
+    noticed = Signal(str)
+
+    grows = False
+    names_rows = False
+
+    def __init__(self, edits: Edits | None = None) -> None:
+        super().__init__()
+        self._edits = edits
+        self.columns: list[Column] = []
+        self.count = 0
+        self._height = self._width = 0  # as the views know them
+        self._last_look = (-1, -1, Look())
+
+    def text(self, row: int, column: int) -> str:
+        """What was typed in a cell, and what its editor starts with."""
+        raise NotImplementedError
+
+    def write(self, cells: Cells, name: str) -> None:
+        """All the cells or, with an `InputError`, none. `name` is for the undo step."""
+        raise NotImplementedError
+
+    def look(self, row: int, column: int) -> Look:
+        return Look(self.text(row, column))
+
+    def new_row_look(self, column: int) -> Look:
+        return Look()
+
+    def row_title(self, row: int) -> str:
+        return str(row + 1)
+
+    def column_title(self, column: int) -> str:
+        """In full, where the header shortens it."""
+        return self.columns[column].title
+
+    def choices(self, column: int) -> Sequence[str]:
+        """The names that complete what is typed."""
+        return ()
+
+    def is_editable(self, row: int, column: int) -> bool:
+        return self.columns[column].editable
+
+    def reader(self) -> Callable[[int, int], str]:
+        """The text to copy. In a large table it must outlive later edits, for the worker."""
+        return self.text
+
+    def fill_text(self, row: int, column: int) -> str | None:
+        """The text that suits the rows below, or None where a column is never filled."""
+        return self.text(row, column)
+
+    def remove(self, rows: list[int]) -> bool:
+        """False where rows cannot be removed, so that their cells are cleared instead."""
+        return False
+
+    def paste(self, block: list[list[str]], rows: list[int], columns: list[int]) -> None:
+        cells = lay_block(block, rows, columns)
+        too_wide = max(max(texts, default=0) for texts in cells.values()) >= len(self.columns)
+        if too_wide or (max(cells) >= self.count and not self.grows):
+            raise InputError(
+                _("The pasted cells do not fit in the table from here."),
+                _("Paste further up or to the left, or copy fewer cells."),
+            )
+        self.write(cells, _("Paste"))
+
+    def compute(
+        self, title: str, size: int, job: Callable[[Monitor], T], on_done: Callable[[T], object]
+    ) -> None:
+        if self._edits is None:
+            on_done(job(Monitor()))
+        else:
+            self._edits.compute(title, size, job, on_done)
+
+    def show(self, count: int, columns: list[Column] | None = None) -> None:
+        """Take a new size without a reset, which would lose the cursor and the scroll position."""
+        self._last_look = (-1, -1, Look())
+        retitled = columns is not None and columns != self.columns
+        self.count, self.columns = count, self.columns if columns is None else columns
+        self._set_width(len(self.columns))
+        self._set_height(count + self.grows)
+        if self._height and self._width:
+            if retitled:
+                self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self._width - 1)
+            self.dataChanged.emit(self.index(0, 0), self.index(self._height - 1, self._width - 1))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self._height
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self._width
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        row, column = index.row(), index.column()
+        if not (0 <= column < len(self.columns) and self.is_editable(row, column)):
+            return _FIXED
+        return _TICKABLE if self.columns[column].flag else _EDITABLE
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        answer, row, column = _ANSWERS.get(role), index.row(), index.column()
+        if answer is None or not 0 <= column < len(self.columns):
+            return None
+        if self._last_look[:2] != (row, column):  # Qt asks seven times for each cell
+            look = self.look(row, column) if row < self.count else self.new_row_look(column)
+            self._last_look = (row, column, look)
+        described = self.columns[column]
+        return (
+            None if described.flag and row >= self.count else answer(self._last_look[2], described)
+        )
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        """For tick boxes; typed text goes through `write`."""
+        if role != Role.CheckStateRole or index.row() >= self.count:
+            return False
+        text = _("yes") if Qt.CheckState(value) == Qt.CheckState.Checked else ""
+        self.write({index.row(): {index.column(): text}}, self.edit_name(index.column()))
+        return True
+
+    def edit_name(self, column: int) -> str:
+        return _("Edit “{column}”").format(column=self.columns[column].title)
+
+    def headerData(self, section: int, side: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role != Role.DisplayRole and role != Role.ToolTipRole:
+            return None
+        if side == Qt.Orientation.Vertical:
+            title = self.row_title(section) if section < self.count else "+"
+            return title if role == Role.DisplayRole else plain_tooltip(title * self.names_rows)
+        if section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        return column.title if role == Role.DisplayRole else plain_tooltip(column.hint)
+
+    def _set_height(self, height: int) -> None:
+        if height > self._height:
+            self.beginInsertRows(ROOT, self._height, height - 1)
+            self._height = height
+            self.endInsertRows()
+        elif height < self._height:
+            self.beginRemoveRows(ROOT, height, self._height - 1)
+            self._height = height
+            self.endRemoveRows()
+
+    def _set_width(self, width: int) -> None:
+        if width > self._width:
+            self.beginInsertColumns(ROOT, self._width, width - 1)
+            self._width = width
+            self.endInsertColumns()
+        elif width < self._width:
+            self.beginRemoveColumns(ROOT, width, self._width - 1)
+            self._width = width
+            self.endRemoveColumns()
+
+
+def _font(look: Look) -> QFont:
+    font = QFont()
+    font.setItalic(look.italic)
+    font.setBold(look.bold)
+    return font
+
+
+def _tick(look: Look) -> Qt.CheckState:
+    return Qt.CheckState.Checked if look.text else Qt.CheckState.Unchecked
+
+
+_ANSWERS: dict[int, Callable[[Look, Column], Any]] = {
+    Role.DisplayRole: lambda look, column: None if column.flag else look.text,
+    Role.CheckStateRole: lambda look, column: _tick(look) if column.flag else None,
+    Role.TextAlignmentRole: lambda look, column: _RIGHT if column.number else _LEFT,
+    Role.ForegroundRole: lambda look, column: faint_colour() if look.faint else None,
+    Role.BackgroundRole: lambda look, column: tinted(look.tint) if look.tint else None,
+    Role.FontRole: lambda look, column: _font(look) if look.italic or look.bold else None,
+    Role.DecorationRole: lambda look, column: look.swatch,
+    Role.ToolTipRole: lambda look, column: plain_tooltip(
+        look.tip or (look.text if len(look.text) > column.width else "")
+    ),
+}

@@ -1,0 +1,173 @@
+"""The places view: their details beside the matrix of deadhead times."""
+
+import html
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QComboBox, QHeaderView, QLabel, QLineEdit, QSizePolicy, QSplitter
+
+from engine.editing import places, values
+from engine.i18n import _, format_some
+from engine.model.places import Source
+from gui.actions import Command, add_commands
+from gui.text import plain_label
+from gui.timetable.edits import Edits
+from gui.timetable.grid import Grid
+from gui.timetable.grid_model import faint_colour, tinted
+from gui.timetable.place_models import NAME, DeadheadModel, PlaceModel, source_look
+from gui.timetable.prompt import Prompt, ask_text
+from gui.timetable.tab import Tab
+
+
+class PlacesTab(Tab):
+    def __init__(self, edits: Edits) -> None:
+        super().__init__(edits)
+        self.places, self.deadheads = PlaceModel(edits), DeadheadModel(edits)
+        self.place_grid = Grid(self.places, _("Places"))
+        self.matrix = Grid(self.deadheads, _("Deadhead minutes"))
+        self.grids = [self.matrix, self.place_grid]
+        self._keep_order = False
+        self.place_grid.verticalHeader().hide()
+        self.matrix.verticalHeader().setMaximumWidth(160)
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(self.place_grid)
+        splitter.addWidget(self.matrix)
+        splitter.setSizes([3600, 6400])
+        self.set_body(splitter)
+        self.commands = add_commands(self, self._commands())
+        captions = (_("Add"), _("Rename…"), _("Merge…"), _("Make depot"), _("Estimates…"))
+        for action, caption in zip(self.commands.values(), captions, strict=True):
+            self.add_tool(action, caption)
+        self._key = QLabel(textFormat=Qt.TextFormat.RichText, indent=6)
+        self._key.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._key.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self._key.setMinimumWidth(1)
+        self._key.setText(_key())
+        self.tools.addWidget(self._key)
+        self.document.replaced.connect(self._sort_anew)
+
+    def refresh(self) -> None:
+        self.places.refresh(keep_order=self._keep_order)
+        self.deadheads.refresh(self.places.names)
+        self._keep_order = self.isVisible()
+        self.place_grid.horizontalHeader().setSectionResizeMode(
+            NAME, QHeaderView.ResizeMode.Stretch
+        )
+
+    def show_pair(self, origin: str, end: str) -> None:
+        self.catch_up()
+        self.matrix.go_to(self.places.names.index(origin), self.places.names.index(end))
+        self.matrix.setFocus()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self._sort_anew()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._key.setText(_key())
+
+    def _sort_anew(self) -> None:
+        self._keep_order = False
+        self.fall_behind()
+
+    def _commands(self) -> list[Command]:
+        return [
+            Command(name, "timetable", text, run, enabled=self.isVisible, group=3)
+            for name, text, run in (
+                ("add_place", _("Add a place"), self._add),
+                ("rename_place", _("Rename the place…"), self._ask_name),
+                ("merge_places", _("&Merge places…"), self._ask_merge),
+                ("make_depot", _("Make the place the depot"), self._make_depot),
+                ("deadhead_estimates", _("Deadhead estimates…"), self._ask_estimates),
+            )
+        ]
+
+    def _chosen(self) -> list[str]:
+        """The selected places, or else the depot."""
+        rows = self.grid.selected_rows() or self.place_grid.selected_rows() or [0]
+        return [self.places.names[row] for row in rows]
+
+    def _add(self) -> None:
+        self.place_grid.setFocus()
+        self.place_grid.go_to(self.places.count, NAME)
+        self.place_grid.edit(self.place_grid.currentIndex())
+
+    def _ask_name(self) -> None:
+        place, name = self._chosen()[0], _("Rename a place")
+
+        def rename(text: str) -> None:
+            self.places.write({self.places.names.index(place): {NAME: text}}, name)
+
+        ask_text(self, name, _("&Name:"), place, _("Rename"), rename)
+
+    def _make_depot(self) -> None:
+        project = places.set_depot(self.document.project, self._chosen()[0])
+        self.document.edit(_("Choose the depot"), project)
+        self.place_grid.go_to(0, NAME)
+
+    def _ask_merge(self) -> None:
+        chosen, kept = self._chosen(), QComboBox()
+        others = [name for name in self.places.names if name not in chosen]
+        # With one place selected, the depot is the least likely partner.
+        kept.addItems(
+            chosen if len(chosen) > 1 else sorted(others, key=self.places.names[0].__eq__)
+        )
+        if not kept.count():
+            self.place_grid.tell(_("There is no other place to merge this one with."))
+            return
+
+        def merge() -> None:
+            target = kept.currentText()
+            self.edits.apply(
+                _("Merge places"),
+                lambda project, *_rest: places.merge_places(project, chosen, target),
+                self.edits.trips_in_project,
+            )
+
+        prompt = Prompt(self, _("Merge places"), _("Merge"), merge)
+        about = _(
+            "Trips at {places} move to the place below, in every day type. "
+            "It keeps its own deadheads and takes over those that it lacks."
+        )
+        prompt.form.addRow(plain_label(about.format(places=format_some(chosen)), wrap=True))
+        prompt.form.addRow(_("Merge &into:"), kept)
+        prompt.ask(kept)
+
+    def _ask_estimates(self) -> None:
+        known = self.document.project.places
+        speed, detour = (QLineEdit(values.number_text(v)) for v in (known.speed_kmh, known.detour))
+
+        def apply() -> None:
+            project = places.with_places(
+                self.document.project,
+                speed_kmh=values.required(values.parse_number(speed.text(), 1, 200), _("Speed")),
+                detour=values.required(values.parse_number(detour.text(), 1, 10), _("Detour")),
+            )
+            self.document.edit(_("Change deadhead estimates"), project)
+
+        prompt = Prompt(self, _("Deadhead estimates"), _("Estimate"), apply)
+        about = _(
+            "A deadhead that is not typed is estimated from the straight line "
+            "between the two places' coordinates."
+        )
+        prompt.form.addRow(plain_label(about, wrap=True))
+        prompt.form.addRow(_("&Speed of an empty bus (km/h):"), speed)
+        prompt.form.addRow(_("&Detour (road distance ÷ straight line):"), detour)
+        prompt.ask(speed)
+
+
+def _key() -> str:
+    entries = []
+    for look, meaning in (
+        (source_look(Source.TYPED, "12"), _("typed")),
+        (source_look(Source.MIRRORED, "12"), _("mirrored")),
+        (source_look(Source.ESTIMATED, "12"), _("estimated")),
+        (source_look(Source.TYPED, _("no"), forbidden=True), _("forbidden")),
+        (source_look(Source.MISSING, ""), _("missing")),
+    ):
+        style = f"background:{tinted(look.tint).name()};" if look.tint else ""
+        style += f"color:{faint_colour().name()};font-style:italic" if look.faint else ""
+        sample = f"<span style='{style}'>&nbsp;{html.escape(look.text)}&nbsp;</span>"
+        entries.append(f"{sample}&nbsp;{html.escape(meaning)}")
+    return "&emsp;".join([html.escape(_("Deadhead minutes, row to column:")), *entries])

@@ -1,0 +1,89 @@
+"""A small dialog that stays open, with the reason, while what was typed is refused."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.errors import InputError
+from gui.text import plain_label
+from gui.timetable.grid_model import WARNING, tinted
+from gui.timetable.typing_view import TypingView
+
+
+class Prompt(QDialog):
+    """`go_ahead` labels the button with what `apply` does."""
+
+    def __init__(
+        self, parent: QWidget, title: str, go_ahead: str, apply: Callable[[], object]
+    ) -> None:
+        super().__init__(parent)
+        self._apply = apply
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(380)
+        self.form = QFormLayout()
+        self.refusal = plain_label(wrap=True)
+        self.refusal.setMargin(5)
+        self.refusal.setAutoFillBackground(True)
+        palette = self.refusal.palette()
+        palette.setColor(self.refusal.backgroundRole(), tinted(WARNING))
+        self.refusal.setPalette(palette)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.go_ahead = self.buttons.addButton(go_ahead, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.go_ahead.setDefault(True)
+        self.go_ahead.clicked.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.body = QVBoxLayout()
+        self.body.addLayout(self.form)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self.body, 1)
+        layout.addWidget(self.refusal)
+        layout.addWidget(self.buttons)
+        self.refusal.hide()
+        for keys in ("Ctrl+Return", "Ctrl+Enter"):  # in a table, Enter alone moves down
+            QShortcut(QKeySequence(keys), self).activated.connect(self.accept)
+
+    def try_to_apply(self) -> bool:
+        if not all(grid.finish_typing() for grid in self.findChildren(TypingView)):
+            return False
+        try:
+            self._apply()
+        except InputError as error:
+            self.refusal.setText(str(error))
+            self.refusal.show()
+            return False
+        self.refusal.hide()
+        return True
+
+    def accept(self) -> None:
+        if self.try_to_apply():
+            super().accept()
+
+    def ask(self, first: QWidget) -> None:
+        """Open with the focus on `first`, without a nested event loop."""
+        first.setFocus()
+        self.open()
+
+
+def ask_text(
+    parent: QWidget,
+    title: str,
+    label: str,
+    text: str,
+    go_ahead: str,
+    apply: Callable[[str], object],
+) -> None:
+    edit = QLineEdit(text)
+    edit.selectAll()
+    prompt = Prompt(parent, title, go_ahead, lambda: apply(edit.text()))
+    prompt.form.addRow(label, edit)
+    prompt.ask(edit)

@@ -1,0 +1,56 @@
+"""A page of the editor: a slim row of tools over its tables."""
+
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QApplication, QToolBar, QVBoxLayout, QWidget
+
+from gui.timetable.edits import Edits
+from gui.timetable.grid import Grid
+
+
+class Tab(QWidget):
+    """It catches up with the document only while it is on show, or when a command needs it."""
+
+    def __init__(self, edits: Edits) -> None:
+        super().__init__()
+        self.edits, self.document = edits, edits.document
+        self.grids: list[Grid] = []
+        self.tools = QToolBar()
+        self._behind = True
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(0)
+        self._layout.addWidget(self.tools)
+        self.document.changed.connect(self.fall_behind)
+
+    @property
+    def grid(self) -> Grid:
+        """The table that has the focus, else the main one."""
+        focus = QApplication.focusWidget()
+        focused = (grid for grid in self.grids if focus and grid.isAncestorOf(focus))
+        return next(focused, self.grids[0])
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def set_body(self, body: QWidget) -> None:
+        self._layout.addWidget(body, 1)
+
+    def add_tool(self, action: QAction, caption: str) -> None:
+        """The button takes a shorter caption than the menus do."""
+        keys = action.shortcut().toString(action.shortcut().SequenceFormat.NativeText)
+        action.setToolTip(f"{action.toolTip()} ({keys})" if keys else action.toolTip())
+        action.setIconText(caption)
+        self.tools.addAction(action)
+
+    def fall_behind(self) -> None:
+        self._behind = True
+        if self.isVisible():
+            self.catch_up()
+
+    def catch_up(self) -> None:
+        if self._behind:
+            self._behind = False
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.catch_up()

@@ -1,0 +1,200 @@
+"""The day's trips as a table, filtered and sorted."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from engine.editing import entry, trips, values
+from engine.editing.fields import COLUMN_OF, FIELDS, field_text, relative_points_text
+from engine.editing.lines import line_names
+from engine.editing.listing import Sorting, TripFilter, listed_rows
+from engine.editing.places import place_names
+from engine.editing.problems import Problem
+from engine.i18n import _, format_some, ngettext
+from engine.model.evaluation import Evaluation
+from engine.model.project import Project
+from engine.model.timetable import Line
+from engine.model.trips import Ints, Trip, Trips
+from gui.colours import line_colours
+from gui.timetable.edits import Change, Edits
+from gui.timetable.grid_model import ERROR, WARNING, Column, GridModel, Look
+
+_NUMBERS = ("departure", "arrival", "running", "occupancy", "layover", "km")
+_WIDTHS = {"bus": 4, "keep": 3, "km": 4, "direction": 8, "timing_points": 10, "notes": 5}
+_WIDEST = 22
+
+
+class TripModel(GridModel):
+    """`rows` holds the trip in each row. As in a spreadsheet, typing never moves a row."""
+
+    grows = True
+
+    def __init__(self, edits: Edits) -> None:
+        super().__init__(edits)
+        self.edits, self.document = edits, edits.document
+        self.wanted = TripFilter()
+        self.sorting: Sorting | None = None
+        self.trips = Trips()
+        self.rows: Ints = np.zeros(0, dtype=np.int64)
+        self._expected: tuple[Trips, Ints] | None = None
+        self._problems: dict[tuple[int, str], Problem] = {}
+        self.show(0, self._columns())
+
+    def refresh(self, *, relist: bool = False) -> None:
+        before, expected, self._expected = self.trips, self._expected, None
+        self._evaluation = evaluation = self.document.evaluation
+        self.trips = self.document.day.trips
+        self._colours = line_colours(evaluation.timetable)
+        self._omitted = set(evaluation.omitted.tolist())
+        if len(before) != len(self.trips):
+            self._problems = {}
+        if expected is not None and expected[0] is self.trips:
+            self.rows, relist = expected[1], False
+        elif relist := relist or before is not self.trips:
+            self.rows = listed_rows(evaluation, self.wanted, self.sorting)
+        self.show(len(self.rows), self._columns())
+        if relist:
+            self.rearranged.emit()
+
+    def mark(self, problems: Sequence[Problem]) -> None:
+        self._problems = {(p.row, p.field): p for p in reversed(problems) if p.row is not None}
+        self.show(self.count)
+
+    def trip(self, row: int) -> Trip:
+        return self.trips[self.rows[row]]
+
+    def text(self, row: int, column: int) -> str:
+        return _text(self._evaluation, self.rows[row], FIELDS[column].name)
+
+    def reader(self) -> Callable[[int, int], str]:
+        evaluation, rows = self._evaluation, self.rows.tolist()
+        return lambda row, column: _text(evaluation, rows[row], FIELDS[column].name)
+
+    def look(self, row: int, column: int) -> Look:
+        index, name, text = int(self.rows[row]), FIELDS[column].name, self.text(row, column)
+        if problem := self._problems.get((index, name)):
+            return Look(text, tint=ERROR if problem.blocking else WARNING, tip=problem.message)
+        if name == "line" and text:
+            return Look(text, swatch=self._colours[text])
+        return Look(text) if text else Look(self._implied(index, name), faint=True)
+
+    def new_row_look(self, column: int) -> Look:
+        return Look(_("New trip") * (column == 0), faint=True, italic=True)
+
+    def choices(self, column: int) -> Sequence[str]:
+        match FIELDS[column].name:
+            case "line":
+                return line_names(self.document.project)
+            case "origin" | "destination":
+                return place_names(self.document.project)
+            case "direction":
+                return sorted({_("Outbound"), _("Inbound"), *self.trips.field("direction")} - {""})
+        return ()
+
+    def fill_text(self, row: int, column: int) -> str | None:
+        if column == COLUMN_OF["timing_points"]:
+            return relative_points_text(self.trip(row))
+        return None if column == COLUMN_OF["id"] else self.text(row, column)
+
+    def write(self, cells: values.Cells, name: str) -> None:
+        shown = self.rows.tolist()
+        if len(cells) == 1 and min(cells) >= self.count:
+            name = _("Add a trip")
+        self.change(
+            name,
+            lambda project, day, monitor: entry.enter_cells(project, day, shown, cells, monitor),
+            sum(map(len, cells.values())),
+        )
+
+    def paste(self, block: list[list[str]], rows: list[int], columns: list[int]) -> None:
+        """Rows that come with their headings are added, wherever the cursor is."""
+        cells = entry.cells_under_headings(block, self.count)
+        if cells is None:
+            super().paste(block, rows, columns)
+            return
+        self.write(cells, _("Paste"))
+        if ignored := entry.ignored_headings(block):
+            self.noticed.emit(
+                _("These pasted columns were left out: {columns}.").format(
+                    columns=format_some(ignored)
+                )
+            )
+
+    def remove(self, rows: list[int]) -> bool:
+        removed = np.sort(self.rows[rows])
+        left = np.delete(self.rows, rows)
+        self.change(
+            ngettext("Delete {count} trip", "Delete {count} trips", len(rows)).format(
+                count=len(rows)
+            ),
+            lambda project, day, _monitor: trips.remove_rows(project, day, removed.tolist()),
+            rows=left - np.searchsorted(removed, left),
+        )
+        return True
+
+    def insert(self, name: str, new: list[Trip], at: int) -> None:
+        """List new trips from row `at` on. They are stored after the trip in the row above."""
+        stored = int(self.rows[at - 1]) + 1 if at else 0
+        moved = self.rows + len(new) * (self.rows >= stored)
+        self.change(
+            name,
+            lambda project, day, _monitor: trips.insert_trips(project, day, new, stored),
+            len(new),
+            np.insert(moved, at, np.arange(stored, stored + len(new))),
+        )
+
+    def change(self, name: str, change: Change, size: int = 1, rows: Ints | None = None) -> None:
+        """Edit, and then list `rows`: by default the same ones, followed by any new trips."""
+        listed, count, day = self.rows, len(self.trips), self.document.day_index
+
+        def expect(project: Project) -> None:
+            edited = project.days[day].trips
+            same = np.append(listed, np.arange(count, len(edited)))
+            self._expected = (edited, same if rows is None else rows)
+
+        self.edits.apply(name, change, size, expect)
+
+    def _implied(self, index: int, name: str) -> str:
+        """What holds for a trip whose own cell is blank."""
+        trip, evaluation = self.trips[index], self._evaluation
+        if name == "bus" and index in self._omitted:
+            return _("omitted")
+        if name == "layover":
+            return values.minutes_text(int(evaluation.connections.layover[index]) or None)
+        if name == "occupancy":
+            for band in evaluation.timetable.lines.get(trip.line, Line()).occupancy:
+                if band.start <= trip.departure < band.end:
+                    return values.occupancy_text(band.occupancy)
+        return ""
+
+    def _columns(self) -> list[Column]:
+        known = self.trips.columns
+        place = _width(known.place_names, 9)
+        widths = _WIDTHS | {
+            "id": _width(known.ids[:50], 8),
+            "line": _width(known.line_names, 3) + 2,
+            "origin": place,
+            "destination": place,
+        }
+        return [
+            Column(
+                _(title),
+                _(hint),
+                widths.get(name, 5),
+                number=name in _NUMBERS,
+                flag=name == "keep",
+                editable=name != "bus",
+            )
+            for name, title, hint, *_text_functions in FIELDS
+        ]
+
+
+def _width(names: list[str], least: int) -> int:
+    return min(max([least, *map(len, names)]), _WIDEST)
+
+
+def _text(evaluation: Evaluation, index: int, name: str) -> str:
+    if name != "bus":
+        return field_text(evaluation.timetable.trips[index], name)
+    block = evaluation.block_of[index]
+    return evaluation.schedule.blocks[block].id if block >= 0 else ""

@@ -1,0 +1,285 @@
+"""The trip table with its filters and commands, sharing its selection with the board."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout, QWidget
+
+from engine.editing import trips
+from engine.editing.entry import trip_between
+from engine.editing.fields import COLUMN_OF, FIELDS
+from engine.editing.listing import Sorting
+from engine.editing.places import place_names
+from engine.i18n import _, format_number, ngettext
+from engine.model.trips import Trip
+from gui.actions import Command, add_commands
+from gui.text import plain_label
+from gui.timetable.edits import Edits
+from gui.timetable.filter_bar import FilterBar
+from gui.timetable.grid import Grid
+from gui.timetable.tab import Tab
+from gui.timetable.trip_dialogs import ask_shift, ask_timing_points
+from gui.timetable.trip_model import TripModel
+
+
+class TripsTab(Tab):
+    def __init__(self, edits: Edits, generate: QAction) -> None:
+        super().__init__(edits)
+        self.model = TripModel(edits)
+        self.table = Grid(self.model, _("Trips"))
+        self.grids = [self.table]
+        self.filters = FilterBar(self.tools)
+        self._following = False  # while the table takes its selection from the document
+        self._selection_is_old = False
+        self._count = plain_label()
+        self._count.setIndent(8)
+        self._count.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.tools.addWidget(self._count)
+        self.commands = add_commands(self, self._commands())
+        for name, caption in (
+            ("insert_trip", _("Insert")),
+            ("duplicate_trips", _("Duplicate")),
+            ("shift_trips", _("Shift…")),
+            ("delete_trips", _("Delete")),
+        ):
+            self.add_tool(self.commands[name], caption)
+        self._build_invitation(generate)
+        self.set_body(self.table)
+        header = self.table.horizontalHeader()
+        header.setStretchLastSection(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicatorClearable(True)
+        header.sectionPressed.disconnect()  # a click sorts, and keeps the selection
+        header.sectionEntered.disconnect()
+        header.sortIndicatorChanged.connect(self.fall_behind)
+        self.filters.changed.connect(self.fall_behind)
+        self.filters.refused.connect(self.table.tell)
+        self.filters.text.returnPressed.connect(self._go_to_first)
+        self.table.picked.connect(self._share_selection)
+        self.model.rearranged.connect(self._selection_went_old)
+        self.document.selection_changed.connect(self._selection_changed)
+        self.document.replaced.connect(self._start_afresh)
+
+    def refresh(self) -> None:
+        self.filters.offer(self.document.day.trips)
+        wanted, header = self.filters.wanted, self.table.horizontalHeader()
+        column, order = header.sortIndicatorSection(), header.sortIndicatorOrder()
+        descending = order == Qt.SortOrder.DescendingOrder
+        sorting = Sorting(FIELDS[column].name, descending) if column >= 0 else None
+        relist = (wanted, sorting) != (self.model.wanted, self.model.sorting)
+        self.model.wanted, self.model.sorting = wanted, sorting
+        edited_here = self.model.trips is not self.document.day.trips
+        self._following = True
+        self.model.refresh(relist=relist)
+        if relist:
+            self.table.scrollToTop()
+        if self._selection_is_old:
+            self._show_selection()
+        elif edited_here:
+            self._following = False
+            self._share_selection()
+        self._following = False
+        self._describe_listing()
+
+    def show_cell(self, trip: int, field: str) -> None:
+        """Lifts the filters if they hide the trip."""
+        self.catch_up()
+        if trip not in self.model.rows:
+            self.filters.clear()
+            self.catch_up()
+        self.table.go_to(int(np.argmax(self.model.rows == trip)), COLUMN_OF[field])
+        self.table.setFocus()
+
+    def _commands(self) -> list[Command]:
+        def on_selection(
+            name: str, text: str, run: Callable[[list[int]], object], keys: str | None = None
+        ) -> Command:
+            return Command(
+                name,
+                "timetable",
+                text,
+                lambda: self._with_selection(run),
+                keys,
+                lambda: bool(self.document.selection),
+                checked=self._all_kept if name == "keep_trips" else None,
+                group=1,
+                local=True,
+            )
+
+        return [
+            Command(
+                "insert_trip",
+                "timetable",
+                _("&Insert a trip"),
+                self._insert,
+                "Ins",
+                group=1,
+                local=True,
+            ),
+            on_selection("duplicate_trips", _("D&uplicate trips"), self._duplicate, "Ctrl+Shift+D"),
+            on_selection("delete_trips", _("&Delete trips"), self.model.remove, "Ctrl+Del"),
+            on_selection("shift_trips", _("&Shift trips…"), self._ask_shift, "Ctrl+T"),
+            on_selection(
+                "minute_later", _("A minute later"), lambda rows: self._shift(rows, 60), "Alt+Down"
+            ),
+            on_selection(
+                "minute_earlier",
+                _("A minute earlier"),
+                lambda rows: self._shift(rows, -60),
+                "Alt+Up",
+            ),
+            on_selection("timing_points", _("&Timing points…"), self._ask_timing_points),
+            on_selection("keep_trips", _("&Keep these trips (never omit)"), self._keep, "Ctrl+K"),
+        ]
+
+    def _with_selection(self, run: Callable[[list[int]], object]) -> None:
+        """`run` takes rows of the table. Trips picked on the board may need the filters lifted."""
+        if not self.table.finish_typing():
+            return
+        self.catch_up()
+        if self._selected_ids() != self.document.selection:
+            self.filters.clear()
+            self.catch_up()
+            self._selection_changed(None)
+            self.catch_up()
+        if rows := self.table.selected_rows():
+            self.table.attempt(lambda: run(rows))
+
+    def _insert(self) -> None:
+        self.catch_up()
+        if not self.table.finish_typing():
+            return
+        model, cursor = self.model, self.table.currentIndex()
+        at = min(cursor.row() + 1, model.count) if cursor.isValid() else model.count
+        earlier = [model.trip(row) for row in range(max(at - 2, 0), at)]
+        new = trip_between(earlier, model.trip(at) if at < model.count else None)
+        if self.table.attempt(lambda: model.insert(_("Insert a trip"), [new], at)):
+            self.catch_up()
+            self.table.go_to(at, COLUMN_OF["departure" if earlier else "line"])
+            self.table.setFocus()
+
+    def _duplicate(self, rows: list[int]) -> None:
+        count, at = self.model.count, rows[-1] + 1
+        name = ngettext("Duplicate {count} trip", "Duplicate {count} trips", len(rows))
+        copies = [self.model.trip(row)._replace(id="") for row in rows]
+        self.model.insert(name.format(count=len(rows)), copies, at)
+        self.catch_up()
+        if self.model.count > count:
+            self.table.select_rows(range(at, at + len(rows)))
+
+    def _ask_shift(self, rows: list[int]) -> None:
+        ask_shift(self, len(rows), lambda seconds: self._shift(rows, seconds))
+
+    def _shift(self, rows: list[int], seconds: int) -> None:
+        name = ngettext("Shift {count} trip", "Shift {count} trips", len(rows))
+        self._change(name.format(count=len(rows)), rows, lambda trip: trip.shifted(seconds))
+
+    def _ask_timing_points(self, rows: list[int]) -> None:
+        ask_timing_points(
+            self,
+            [self.model.trip(row) for row in rows],
+            place_names(self.document.project),
+            lambda points: self._change(
+                _("Set timing points"), rows, lambda trip: trip._replace(timing_points=points)
+            ),
+        )
+
+    def _keep(self, rows: list[int]) -> None:
+        keep = not self._all_kept()
+        name = _("Keep trips") if keep else _("Let trips be omitted")
+        self._change(name, rows, lambda trip: trip._replace(keep=keep))
+
+    def _all_kept(self) -> bool:
+        day, selection = self.document.day.trips, self.document.selection
+        rows = (day.columns.index.get(name) for name in selection)
+        return bool(selection) and all(row is not None and day[row].keep for row in rows)
+
+    def _change(self, name: str, rows: list[int], change: Callable[[Trip], Trip]) -> None:
+        chosen = self.model.rows[rows].tolist()
+        self.model.change(
+            name,
+            lambda project, day, _m: trips.change_rows(project, day, chosen, change),
+            len(rows),
+        )
+
+    def _go_to_first(self) -> None:
+        self.table.go_to(0, 0)
+        self.table.setFocus()
+
+    def _start_afresh(self) -> None:
+        self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.filters.clear()
+        self.table.scrollToTop()
+        if not self.document.day.trips:
+            self.catch_up()
+            self.table.go_to(0, COLUMN_OF["line"])
+
+    def _selected_ids(self) -> set[str]:
+        ids = self.model.trips.columns.ids
+        return {ids[trip] for trip in self.model.rows[self.table.selected_rows()].tolist()}
+
+    def _share_selection(self) -> None:
+        if not self._following:
+            self.document.select(self._selected_ids(), self)
+            self._describe_listing()
+
+    def _selection_changed(self, source: object) -> None:
+        if source is not self:
+            self._selection_went_old()
+            self.fall_behind()
+
+    def _selection_went_old(self) -> None:
+        self._selection_is_old = True
+
+    def _show_selection(self) -> None:
+        self._selection_is_old = False
+        if self._selected_ids() != self.document.selection:
+            chosen = trips.rows_of(self.model.trips, self.document.selection)
+            self.table.select_rows(np.flatnonzero(np.isin(self.model.rows, chosen)).tolist())
+
+    def _describe_listing(self) -> None:
+        total, listed = len(self.model.trips), self.model.count
+        sentence = (
+            ngettext("{total} trip", "{total} trips", total)
+            if listed == total
+            else ngettext("{listed} of {total} trip", "{listed} of {total} trips", total)
+        )
+        self._count.setText(
+            sentence.format(listed=format_number(listed), total=format_number(total))
+        )
+        self._invitation.setVisible(not total)
+        self._nothing_found.setVisible(bool(total) and not listed)
+        for action in self.commands.values():
+            action.refresh()
+
+    def _build_invitation(self, generate: QAction) -> None:
+        """What an empty table shows, beneath the row in which to type."""
+        layout = QVBoxLayout(self.table.viewport())
+        layout.setContentsMargins(12, self.table.verticalHeader().defaultSectionSize(), 12, 0)
+        self._invitation = _hint(
+            _(
+                "No trips yet. Generate a line's whole day from its headways, "
+                "type a trip in the row above, or paste rows from a spreadsheet."
+            ),
+            _("Generate a line's trips…"),
+            generate.trigger,
+        )
+        self._nothing_found = _hint(
+            _("No trip passes the filters."), _("Show all trips"), self.filters.clear
+        )
+        for hint in (self._invitation, self._nothing_found):
+            layout.addWidget(hint, alignment=Qt.AlignmentFlag.AlignVCenter)
+            hint.hide()
+
+
+def _hint(text: str, caption: str, run: Callable[[], object]) -> QWidget:
+    hint, label, button = QWidget(), plain_label(text, wrap=True), QPushButton(caption)
+    label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    button.clicked.connect(lambda: run())
+    layout = QVBoxLayout(hint)
+    layout.addWidget(label)
+    layout.addWidget(button, alignment=Qt.AlignmentFlag.AlignHCenter)
+    return hint

@@ -1,0 +1,166 @@
+"""A table to type in as in a spreadsheet: Tab, Enter, and a refused text kept for mending."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QItemSelectionModel, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QHeaderView,
+    QTableView,
+    QWidget,
+)
+
+from engine.errors import InputError
+from gui.timetable.cell_editor import ENTER_KEYS, CellDelegate, CellEditor, Key
+from gui.timetable.grid_model import GridModel, Index
+from gui.timetable.notice import Notice
+
+
+class TypingView(QTableView):
+    def __init__(self, cells: GridModel, name: str) -> None:
+        super().__init__()
+        self.cells = cells
+        self.notice = Notice(self)
+        self._entry_column: int | None = None  # where a run of Tabs began
+        self._widths: list[int] = []
+        cells.setParent(self)
+        self.setModel(cells)
+        self.setItemDelegate(CellDelegate(self))
+        self.setAccessibleName(name)
+        self.setWordWrap(False)
+        self.setIconSize(QSize(10, 10))
+        self.setMinimumSize(80, 50)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self._set_up_headers()
+        self._size_columns()
+        cells.dataChanged.connect(self._size_columns)
+        cells.rearranged.connect(self.cancel_typing)
+        cells.noticed.connect(self.tell)
+
+    def tell(self, text: str) -> None:
+        cursor = self.visualRect(self.currentIndex()).translated(self.viewport().pos())
+        self.notice.tell(text, self.viewport().geometry(), cursor)
+
+    def attempt(self, action: Callable[[], object]) -> bool:
+        """False, with the reason shown, when the action is refused."""
+        self.notice.hide()
+        try:
+            action()
+        except InputError as error:
+            self.tell(str(error))
+            return False
+        return True
+
+    def go_to(self, row: int, column: int) -> None:
+        index = self.cells.index(row, column)
+        if index.isValid():
+            self.selectionModel().setCurrentIndex(
+                index, QItemSelectionModel.SelectionFlag.ClearAndSelect
+            )
+            self.scrollTo(index)
+
+    def save_typed(self, editor: CellEditor, index: Index) -> bool:
+        text, before = editor.text(), editor.saved
+        if text == before:
+            return True
+        editor.saved = text  # the write may take the focus, which would save a second time
+        cells, name = {index.row(): {index.column(): text}}, self.cells.edit_name(index.column())
+        if self.attempt(lambda: self.cells.write(cells, name)):
+            return True
+        editor.saved = before
+        return False
+
+    def finish_typing(self) -> bool:
+        """False when the text is refused: it then stays, selected, to be mended."""
+        editor = self._editor()
+        if editor is not None and not self.save_typed(editor, self.currentIndex()):
+            editor.selectAll()
+            return False
+        self.cancel_typing()
+        return True
+
+    def cancel_typing(self) -> None:
+        if (editor := self._editor()) is not None:
+            editor.saved = editor.text()
+            editor.close_list()
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def step(self, event: QKeyEvent) -> None:
+        """Tab moves right; Enter moves down, back to the column in which the Tabs began."""
+        row, column = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
+        began, self._entry_column = self._entry_column, None
+        backwards = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        if event.key() in (Key.Key_Tab, Key.Key_Backtab):
+            backwards |= event.key() == Key.Key_Backtab
+            self._entry_column = column if began is None else began
+            self._tab(row, column, -1 if backwards else 1)
+            return
+        if event.key() in ENTER_KEYS and began is not None:
+            column = began
+        row += -1 if backwards or event.key() == Key.Key_Up else 1
+        self.go_to(max(min(row, self.cells.rowCount() - 1), 0), column)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        control = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        if control and event.key() in (Key.Key_Tab, Key.Key_Backtab):
+            self._leave(forwards=event.key() == Key.Key_Tab)
+        elif not control and event.key() in (*ENTER_KEYS, Key.Key_Tab, Key.Key_Backtab):
+            self.step(event)
+        elif control and event.key() in ENTER_KEYS:
+            event.ignore()  # for the dialog
+        else:
+            if event.key() in (Key.Key_Left, Key.Key_Right, Key.Key_Up, Key.Key_Down):
+                self._entry_column = None
+            super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._entry_column = None
+        super().mousePressEvent(event)
+
+    def _tab(self, row: int, column: int, direction: int) -> None:
+        """To the next cell that can be typed in; past the last one, out of the table."""
+        width = len(self.cells.columns)
+        end = self.cells.rowCount() * width if direction > 0 else -1
+        for cell in range(row * width + column + direction, end, direction):
+            if self.cells.is_editable(*divmod(cell, width)):
+                if cell // width != row:
+                    self._entry_column = None
+                self.go_to(*divmod(cell, width))
+                return
+        self._leave(forwards=direction > 0)
+
+    def _leave(self, *, forwards: bool) -> None:
+        self._entry_column = None
+        QWidget.focusNextPrevChild(self, forwards)
+
+    def _editor(self) -> CellEditor | None:
+        editor = self.indexWidget(self.currentIndex())
+        return editor if isinstance(editor, CellEditor) else None
+
+    def _set_up_headers(self) -> None:
+        rows = self.verticalHeader()
+        rows.setMinimumSectionSize(1)
+        rows.setDefaultSectionSize(self.fontMetrics().height() + 6)
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        rows.setResizeContentsPrecision(0)
+        for header in (rows, self.horizontalHeader()):
+            header.setTextElideMode(Qt.TextElideMode.ElideRight)
+            header.setHighlightSections(False)
+            # A header that knows the selection tests every selected cell each time it is painted.
+            header.setSelectionModel(QItemSelectionModel(self.cells, header))
+
+    def _size_columns(self) -> None:
+        """Only a column whose wanted width changed, so that the user's own widths last."""
+        metrics = self.fontMetrics()
+        digit = metrics.horizontalAdvance("0")
+        widths = [
+            max(column.width * digit, min(metrics.horizontalAdvance(column.title), 22 * digit)) + 12
+            for column in self.cells.columns[: self.cells.columnCount()]
+        ]
+        for number, width in enumerate(widths):
+            if self._widths[number : number + 1] != [width]:
+                self.setColumnWidth(number, width)
+        self._widths = widths
+        self.verticalHeader().headerDataChanged(Qt.Orientation.Vertical, 0, 0)
+        self.verticalHeader().viewport().update()
