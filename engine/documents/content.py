@@ -1,0 +1,115 @@
+"""The parts that a printed document is made of. All their text is ready to show."""
+
+from enum import Enum, auto
+from typing import Literal, NamedTuple
+
+from engine.model.legs import LegKind
+
+Align = Literal["left", "centre", "right"]
+
+
+class Column(NamedTuple):
+    """A column that `wraps` takes any spare width. `least` is a width in ems.
+
+    A `blank` column is ruled off, to be filled in by hand.
+    """
+
+    title: str
+    align: Align = "left"
+    wraps: bool = False
+    bold: bool = False
+    small: bool = False
+    blank: bool = False
+    least: float = 0
+
+
+class Look(Enum):
+    PLAIN = auto()
+    SHADED = auto()
+    STRUCK = auto()
+    TOTAL = auto()
+
+
+class Row(NamedTuple):
+    """`banner` is called out above the cells; `stops` (time, place) and `note` follow them."""
+
+    cells: tuple[str, ...]
+    look: Look = Look.PLAIN
+    banner: str = ""
+    stops: tuple[tuple[str, str], ...] = ()
+    note: str = ""
+
+
+class Table(NamedTuple):
+    """The heading is repeated on every page. A `whole` table avoids being split if it can."""
+
+    columns: tuple[Column, ...]
+    rows: list[Row]
+    heading: str = ""
+    whole: bool = False
+
+
+class Paragraph(NamedTuple):
+    text: str
+    bold: bool = False
+
+
+class Facts(NamedTuple):
+    """Labels and values side by side. An empty value is a blank to fill in by hand."""
+
+    pairs: tuple[tuple[str, str], ...]
+
+
+class Curve(NamedTuple):
+    """A chart of (x, y) points, x being whole numbers."""
+
+    heading: str
+    x_title: str
+    y_title: str
+    points: list[tuple[int, float]]
+
+
+class Bar(NamedTuple):
+    """A leg on the Gantt chart. Only trips have a `line` and a `departure`."""
+
+    kind: LegKind
+    start: int
+    end: int
+    line: str = ""
+    departure: str = ""
+
+
+class Lane(NamedTuple):
+    """A row of the Gantt chart. Its trips have no bus unless it is `running`."""
+
+    label: str
+    bars: list[Bar]
+    running: bool = True
+
+
+class Gantt(NamedTuple):
+    """`hours` labels each whole hour, from before the first bar to after the last."""
+
+    lanes: list[Lane]
+    hours: dict[int, str]
+
+
+Part = Table | Paragraph | Facts | Curve
+
+
+class Section(NamedTuple):
+    """Starts a new page, and heads each of its pages."""
+
+    title: str
+    subtitle: str
+    body: list[Part] | Gantt
+
+
+class Printout(NamedTuple):
+    """A whole document. `day`, `warning` and `footnotes` go on every page."""
+
+    title: str
+    day: str
+    sections: list[Section]
+    warning: str = ""
+    footnotes: tuple[str, ...] = ()

@@ -1,0 +1,63 @@
+"""The pull-out and pull-in sheet: every movement through the depot's gate."""
+
+from engine.documents.content import Column, Look, Row, Section, Table
+from engine.documents.source import Source, block_label
+from engine.i18n import _, format_number, pgettext
+from engine.model.legs import Leg, LegKind
+from engine.model.schedule import Block
+
+
+def gate_sheet(source: Source) -> list[Section]:
+    movements: list[tuple[int, Row]] = []
+    for row, block in source.each(source.chosen_blocks()):
+        legs = source.evaluation.legs.of_block(row)
+        for before, leg, after in zip([None, *legs], legs, [*legs[1:], None], strict=False):
+            if leg.kind == LegKind.PULL_OUT:
+                movements.append((leg.start, _pull_out(source, block, leg, before)))
+            elif leg.kind == LegKind.PULL_IN:
+                movements.append((leg.end, _pull_in(source, block, leg, after)))
+    if not movements:
+        return []
+    movements.sort(key=lambda movement: movement[0])
+    subtitle = _("{depot} · Pull-outs: {count} · Pull-ins: {count}").format(
+        depot=source.project.places.depot, count=format_number(len(movements) // 2)
+    )
+    table = Table(_columns(), [row for _time, row in movements])
+    return [Section(_("Pull-outs and pull-ins"), subtitle, [table])]
+
+
+def _columns() -> tuple[Column, ...]:
+    return (
+        Column(pgettext("clock", "Time"), bold=True),
+        Column(pgettext("direction at the gate", "Gate"), bold=True),
+        Column(_("Block"), bold=True),
+        Column(_("Line")),
+        Column(_("To or from"), wraps=True),
+        Column(_("Bus"), blank=True, least=4.5),
+        Column(_("Driver"), blank=True, wraps=True, least=9),
+        Column(_("Actual time"), blank=True, least=5),
+    )
+
+
+def _pull_out(source: Source, block: Block, leg: Leg, stay: Leg | None) -> Row:
+    trip, clock = source.trips[leg.trip], source.clock
+    text = _("{place}, for {time}")
+    if stay:
+        text = _("{place}, for {time} (in since {since})")
+    where = text.format(
+        place=leg.destination,
+        time=clock.time(trip.departure),
+        since=clock.time(stay.start) if stay else "",
+    )
+    way = pgettext("direction at the gate", "OUT")
+    cells = (clock.aligned(leg.start), way, block_label(block), trip.line, where)
+    return Row((*cells, block.bus, "", ""))
+
+
+def _pull_in(source: Source, block: Block, leg: Leg, stay: Leg | None) -> Row:
+    clock, where = source.clock, leg.origin
+    if stay:
+        where = _("{place} (out again {time})").format(place=where, time=clock.time(stay.end))
+    way = pgettext("direction at the gate", "IN")
+    cells = (clock.aligned(leg.end), way, block_label(block), source.trips[leg.trip].line, where)
+    return Row((*cells, block.bus, "", ""), Look.SHADED)

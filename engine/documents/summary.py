@@ -1,0 +1,141 @@
+"""The summary for the manager: figures, rules, scenarios, the fleet curve and the blocks."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from engine.documents.boards import day_totals
+from engine.documents.content import (
+    Column,
+    Curve,
+    Facts,
+    Look,
+    Paragraph,
+    Part,
+    Row,
+    Section,
+    Table,
+)
+from engine.documents.definitions import figures_table, rules_table
+from engine.documents.source import Source, block_label
+from engine.errors import InfeasibleError
+from engine.i18n import _, format_number, format_some
+from engine.model.clock import format_duration
+from engine.model.legs import Leg, LegKind
+from engine.model.project import Scenario
+from engine.studies import comparison_tables, curve_text, table
+from engine.studies.comparison import compare
+from engine.studies.curve import fleet_curve
+from engine.studies.wording import LOSS_NAMES
+
+_SCENARIOS_ACROSS = 4
+_MOST_FAULTS = 50
+
+
+def summary(source: Source) -> list[Section]:
+    figures = source.evaluation.figures
+    headline = (
+        (_("Buses"), format_number(figures.vehicles)),
+        (_("Trips"), format_number(figures.trips)),
+        (_("Omitted trips"), format_number(figures.omitted)),
+        (_("Empty running"), format_duration(figures.deadhead_minutes * 60)),
+    )
+    parts: list[Part] = [
+        Facts(headline),
+        *map(Paragraph, source.evaluation.warnings),
+        figures_table(figures),
+        rules_table(source),
+        *_faults(source),
+        *_scenarios(source),
+        *_fleet_curve(source),
+        _blocks(source),
+    ]
+    return [Section(_("Schedule summary"), _state(source), parts)]
+
+
+def _state(source: Source) -> str:
+    schedule = source.schedule
+    if schedule.stale:
+        return _("Out of date")
+    if schedule.edited:
+        return _("Edited by hand")
+    if schedule.imported:
+        return _("Imported plan")
+    return _("Proven optimal") if schedule.proven_optimal else _("Not proven optimal")
+
+
+def _faults(source: Source) -> Iterator[Part]:
+    faults = source.evaluation.faults
+    if faults:
+        rows = [Row((fault.block, fault.message)) for fault in faults[:_MOST_FAULTS]]
+        if len(faults) > _MOST_FAULTS:
+            more = _("Faults not listed here: {count}.")
+            rows.append(Row(("", more.format(count=format_number(len(faults) - _MOST_FAULTS)))))
+        yield Table((Column(_("Block")), Column(_("Fault"), wraps=True)), rows, _("Faults"))
+
+
+def _scenarios(source: Source) -> Iterator[Part]:
+    """The printed schedule stands first in every table, so that each can be read alone."""
+    if not source.day.scenarios:
+        return
+    printed = Scenario(_("This schedule"), source.project.rules, source.schedule)
+    first, *others = compare(source.timetable, (printed, *source.day.scenarios), source.monitor)
+    for start in range(0, len(others), _SCENARIOS_ACROSS):
+        shown = [first, *others[start : start + _SCENARIOS_ACROSS]]
+        yield _study_table(comparison_tables.figures_table(shown), _("Scenarios compared"))
+
+
+def _fleet_curve(source: Source) -> Iterator[Part]:
+    if not source.choices.curve_depth:
+        return
+    rules = source.project.rules
+    try:
+        points = fleet_curve(
+            source.timetable,
+            rules,
+            fewer=source.choices.curve_depth,
+            locks=source.day.locks,
+            monitor=source.monitor,
+        )
+    except InfeasibleError as error:
+        yield Paragraph(_("There is no fleet curve. {reason}").format(reason=error))
+        return
+    losses = [(point.vehicles, point.figures.omission_loss) for point in points]
+    heading = _("Fleet curve: what each bus fewer costs")
+    yield Curve(heading, _("Buses"), _(LOSS_NAMES[rules.omit]), losses)
+    yield _study_table(curve_text.curve_table(points), "")
+    yield from map(Paragraph, (curve_text.curve_headline(points), *curve_text.curve_notes(points)))
+
+
+def _study_table(study: table.Table, heading: str) -> Table:
+    columns = tuple(
+        Column(title, "right" if number in study.figures else "left", wraps=True)
+        for number, title in enumerate(study.headings)
+    )
+    return Table(columns, [Row(tuple(row)) for row in study.rows], heading, whole=True)
+
+
+def _blocks(source: Source) -> Table:
+    totals = (_("Trips"), _("In service"), _("Empty running"), _("Layover"), _("Depot returns"))
+    columns = (
+        Column(_("Block"), bold=True),
+        Column(_("Lines"), wraps=True),
+        Column(_("Pull-out")),
+        Column(_("Pull-in")),
+        *(Column(title, "right") for title in totals),
+    )
+    rows, all_legs = [], []
+    for row, block in source.each(source.chosen_blocks()):
+        legs = source.evaluation.legs.of_block(row)
+        lines = dict.fromkeys(source.trips[leg.trip].line for leg in legs)
+        times = (source.clock.aligned(legs[0].start), source.clock.aligned(legs[-1].end))
+        cells = (block_label(block), format_some(list(lines)), *times, *_block_totals(legs))
+        rows.append(Row(cells))
+        all_legs += legs
+    rows.append(Row((_("Total"), "", "", "", *_block_totals(all_legs)), Look.TOTAL))
+    return Table(columns, rows, _("Blocks"))
+
+
+def _block_totals(legs: list[Leg]) -> tuple[str, ...]:
+    count = Counter(leg.kind for leg in legs)
+    trips, returns = count[LegKind.TRIP], count[LegKind.DEPOT_STAY]
+    return format_number(trips), *day_totals(legs), format_number(returns)

@@ -1,0 +1,59 @@
+"""How wide each column of a table is."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from engine.documents.content import Column, Look, Row
+from gui.printing.typesetter import Typesetter
+
+PADDING = 0.35  # ems on either side of a cell
+SMALL = 0.62
+TITLE = 0.8
+_NARROWEST_WRAPPED = 7.0
+_WIDEST_UNWRAPPED = 8.5
+_WIDEST_SMALL = 6.5
+
+
+class Demand(NamedTuple):
+    """The ems a column cannot do without, and those in which nothing in it would wrap."""
+
+    least: float
+    wanted: float
+
+
+def measure(type_: Typesetter, columns: Sequence[Column], rows: Sequence[Row]) -> list[Demand]:
+    totals = [row for row in rows if row.look is Look.TOTAL]
+    demands = []
+    for number, column in enumerate(columns):
+        texts = {row.cells[number] for row in rows}
+        widths = [type_.ems(text, column.bold) for text in texts]
+        widths += [type_.ems(row.cells[number], True) for row in totals]
+        text = max(widths, default=0) * (SMALL if column.small else 1)
+        word = max((type_.ems(word, True) for word in column.title.split()), default=0) * TITLE
+        limit = _NARROWEST_WRAPPED if column.wraps else _WIDEST_UNWRAPPED
+        least = max(min(max(text, word), _WIDEST_SMALL if column.small else limit), column.least)
+        wanted = max(text, type_.ems(column.title, True) * TITLE, least)
+        demands.append(Demand(least + 2 * PADDING, wanted + 2 * PADDING))
+    return demands
+
+
+def share_width(
+    columns: Sequence[Column], demands: Sequence[Demand], width: float, size: float
+) -> tuple[float, list[float]]:
+    """The type size, reduced if even the least widths need more room, and the widths in points."""
+    ems = [demand.least for demand in demands]
+    size = min(size, width / sum(ems))
+    spare = width / size - sum(ems)
+    # Names are spared wrapping before small print is; equal shares serve modest wishes first.
+    for small in (False, True):
+        waiting = [number for number, column in enumerate(columns) if column.small == small]
+        waiting.sort(key=lambda number: demands[number].wanted - ems[number], reverse=True)
+        while waiting:
+            share, number = spare / len(waiting), waiting.pop()
+            given = min(share, demands[number].wanted - ems[number])
+            ems[number] += given
+            spare -= given
+    shares = [4 if column.wraps else 1 for column in columns]
+    return size, [
+        (em + spare * share / sum(shares)) * size for em, share in zip(ems, shares, strict=True)
+    ]

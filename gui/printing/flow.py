@@ -1,0 +1,142 @@
+"""A section's parts, poured into as few pages as its type sizes allow."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from engine.documents.content import Column, Curve, Facts, Paragraph, Part, Row, Table
+from engine.progress import Monitor
+from gui.printing.canvas import SOFT_INK, Canvas, Strip, space, stacked, text_strip
+from gui.printing.columns import measure
+from gui.printing.curve import curve_strip
+from gui.printing.tables import TableLayout
+from gui.printing.typesetter import LEADING, Typesetter
+
+_HEADING = 1.15
+
+
+class _Run(NamedTuple):
+    """`head` opens it on every page. `gap` parts it from the run before."""
+
+    gap: float
+    head: Strip
+    strips: list[Strip]
+    whole: bool = False
+
+
+class Flow:
+    def __init__(
+        self, type_: Typesetter, parts: list[Part], width: float, height: float, monitor: Monitor
+    ) -> None:
+        self._type, self._parts, self._monitor = type_, parts, monitor
+        self._width, self._height = width, height
+        # Tables with the same columns are measured together, so that they line up.
+        rows: dict[tuple[Column, ...], list[Row]] = {}
+        for part in parts:
+            if isinstance(part, Table):
+                rows.setdefault(part.columns, []).extend(part.rows)
+        self._demands = {columns: measure(type_, columns, rows[columns]) for columns in rows}
+
+    def pages(self, sizes: Sequence[float]) -> list[Strip]:
+        """In the largest type that takes no more pages than the smallest."""
+        pages = self._pour(sizes[0])
+        if len(pages) > 1 and len(sizes) > 1:
+            fewest = self._pour(sizes[-1])
+            for size in sizes[1:]:
+                if len(pages) <= len(fewest):
+                    break
+                pages = fewest if size == sizes[-1] else self._pour(size)
+        return [stacked(page) for page in pages]
+
+    def _pour(self, size: float) -> list[list[Strip]]:
+        pages: list[list[Strip]] = [[]]
+        left = self._height
+        for run in self._runs(size):
+            opening = stacked([space(run.gap), run.head]) if pages[-1] else run.head
+            body = sum(strip.height for strip in run.strips)
+            moves_whole = run.whole and run.head.height + body <= self._height
+            needed = body if moves_whole else sum(strip.height for strip in run.strips[:2])
+            if pages[-1] and opening.height + needed > left:
+                pages.append([])
+                opening, left = run.head, self._height
+            pages[-1].append(opening)
+            left -= opening.height
+            for number, strip in enumerate(run.strips):
+                if number and strip.height > left:
+                    pages.append([run.head])
+                    left = self._height - run.head.height
+                pages[-1].append(strip)
+                left -= strip.height
+        return pages
+
+    def _runs(self, size: float) -> list[_Run]:
+        runs: list[_Run] = []
+        for part in self._parts:
+            run = self._run(part, size)
+            # Totals and keys stay with the last row that they speak of.
+            if runs and isinstance(part, Paragraph | Facts):
+                joined = stacked([runs[-1].strips[-1], space(run.gap), *run.strips])
+                if joined.height < self._height / 2:
+                    runs[-1].strips[-1] = joined
+                    continue
+            runs.append(run)
+        return runs
+
+    def _run(self, part: Part, size: float) -> _Run:
+        match part:
+            case Table():
+                return self._table(part, size)
+            case Curve():
+                chart = curve_strip(part, self._width, min(17 * size, self._height / 2), size)
+                return _Run(1.5 * size, self._heading(part.heading, size), [chart])
+            case Facts():
+                return _Run(0.5 * size, space(0), [self._facts(part, size)])
+            case Paragraph(text, bold):
+                lines = self._type.wrap(text, self._width, size, bold)
+                return _Run(0.4 * size, space(0), [text_strip((one,), size, bold) for one in lines])
+
+    def _table(self, table: Table, size: float) -> _Run:
+        demands = self._demands[table.columns]
+        layout = TableLayout(self._type, table.columns, demands, self._width, size)
+        head = stacked([self._heading(table.heading, size), layout.head()])
+        strips = list(self._rows(layout, table.rows, self._height - head.height))
+        return _Run((1.5 if table.heading else 0.5) * size, head, strips, table.whole)
+
+    def _rows(self, layout: TableLayout, rows: list[Row], tallest: float) -> Iterator[Strip]:
+        for row in rows:
+            self._monitor.check()
+            yield from layout.row(row, tallest)
+
+    def _heading(self, text: str, size: float) -> Strip:
+        if not text:
+            return space(0)
+        size *= _HEADING
+        size, lines = self._type.fit(text, self._width, 3 * size * LEADING, size, True)
+        return stacked([text_strip(lines, size, True), space(0.2 * size)])
+
+    def _facts(self, facts: Facts, size: float) -> Strip:
+        """Blanks take most of the width that the rest leaves."""
+        ems, gap, small = self._type.ems, 1.2, 0.72
+        wanted = [
+            max(min(ems(value, True), 12) if value else 7, ems(label) * small) + gap
+            for label, value in facts.pairs
+        ]
+        size = min(size, self._width / sum(wanted))
+        shares = [1 if value else 5 for _label, value in facts.pairs]
+        spare = (self._width - sum(wanted) * size) / sum(shares)
+        rooms = [(em - gap) * size + spare * n for em, n in zip(wanted, shares, strict=True)]
+        values = [
+            self._type.fit(value, room, 2 * size * LEADING, size, True)
+            for (_label, value), room in zip(facts.pairs, rooms, strict=True)
+        ]
+        top = small * size * LEADING
+        height = top + max(len(lines) * fitted for fitted, lines in values) * LEADING + 0.2 * size
+
+        def paint(canvas: Canvas, x: float, y: float) -> None:
+            for (label, value), room, fitted in zip(facts.pairs, rooms, values, strict=True):
+                canvas.text(x, y, label, small * size, colour=SOFT_INK)
+                canvas.lines(x, y + top, fitted[1], fitted[0], True)
+                if not value:
+                    canvas.rule((x, y + height - 1), (x + room, y + height - 1), 0.6)
+                x += room + gap * size
+
+        return Strip(height, paint)

@@ -1,0 +1,202 @@
+"""The print dialog's choices: the document, its lines and blocks, the page and the letterhead."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QLocale, QSettings, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QListWidget,
+    QPushButton,
+    QSpinBox,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.documents.catalogue import KINDS
+from engine.documents.source import MOST_CURVE_DEPTH, Choices, block_label, lines_on_offer
+from engine.i18n import _, pgettext
+from engine.model.timetable import Line
+from gui.document import Document
+from gui.printing.letterhead_form import LetterheadForm
+from gui.printing.pages import MOST_HOURS, PAPERS, Job, PageSetup
+from gui.printing.picker import Picker
+from gui.text import plain_label
+from gui.worker import Worker
+
+_COUNTRIES = QLocale.Country
+_LETTER_COUNTRIES = (_COUNTRIES.UnitedStates, _COUNTRIES.Canada, _COUNTRIES.Mexico)
+
+
+class PrintOptions(QWidget):
+    """Each document remembers its own page set-up: boards two-up, say, and the chart on A3."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__()
+        self._document, self._settings = document, QSettings()
+        self._settings.beginGroup("printing")
+        self.documents = QListWidget()
+        self.documents.setAccessibleName(_("Document"))
+        self.documents.addItems([_(kind.title) for kind in KINDS.values()])
+        rows = self.documents.sizeHintForRow(0) * len(KINDS)
+        self.documents.setFixedHeight(rows + 2 * self.documents.frameWidth() + 2)
+        self._reader = plain_label(wrap=True)
+        self._reader.setFixedHeight(2 * self.fontMetrics().lineSpacing())
+        self.letterhead = LetterheadForm(document.project.letterhead, worker)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self._contents_tab(), _("Co&ntents"))
+        self.tabs.addTab(self._page_tab(), _("Pa&ge"))
+        self.tabs.addTab(self.letterhead, _("Letter&head"))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.documents, self._reader, self.tabs):
+            column.addWidget(widget)
+        last = self._settings.value("document") if document.day.schedule else "public"
+        self.documents.setCurrentRow(list(KINDS).index(last) if last in KINDS else 0)
+        self._show_document()
+        self._connect()
+
+    def _contents_tab(self) -> QWidget:
+        self.lines = Picker(_("Lines"), _("All &lines"))
+        self.blocks = Picker(_("Blocks"), _("All &blocks"))
+        self.selected = QPushButton(_("Only the blocks of the selected &trips"), autoDefault=False)
+        self.timing_points = QCheckBox(_("T&iming points"))
+        self.timing_points.setChecked(True)
+        self.all_days = QCheckBox(_("Every &day type, side by side"))
+        self.all_days.setChecked(True)
+        self.curve_depth = QSpinBox(maximum=MOST_CURVE_DEPTH, value=Choices.curve_depth)
+        self.curve_depth.setSpecialValueText(_("No curve"))
+        pickers = QHBoxLayout()
+        pickers.addWidget(self.lines)
+        pickers.addWidget(self.blocks)
+        self._contents = QFormLayout()
+        for widget in (self.selected, self.timing_points, self.all_days):
+            self._contents.addRow(widget)
+        self._contents.addRow(_("Buses &fewer on the fleet curve"), self.curve_depth)
+        tab = QWidget()
+        column = QVBoxLayout(tab)
+        column.addLayout(pickers, 1)
+        column.addLayout(self._contents)
+        return tab
+
+    def _page_tab(self) -> QWidget:
+        self.paper, self.orientation, self.clock = QComboBox(), QComboBox(), QComboBox()
+        for name in PAPERS:
+            self.paper.addItem(pgettext("paper", "Letter") if name == "Letter" else name, name)
+        self.orientation.addItems([_("Portrait"), _("Landscape")])
+        self.clock.addItems([_("24-hour"), _("12-hour (am, pm)")])
+        self.clock.setCurrentIndex(int(self._settings.value("clock") == "12"))
+        self.two_up = QCheckBox(_("&Two sheets a page, to cut apart"))
+        self.hours = QSpinBox(maximum=MOST_HOURS)
+        self.hours.setSpecialValueText(_("Automatic"))
+        tab = QWidget()
+        self._page = QFormLayout(tab)
+        self._page.addRow(_("P&aper"), self.paper)
+        self._page.addRow(_("&Orientation"), self.orientation)
+        self._page.addRow(_("C&lock"), self.clock)
+        self._page.addRow(_("Ho&urs a page"), self.hours)
+        self._page.addRow(self.two_up)
+        return tab
+
+    def _connect(self) -> None:
+        self.documents.currentRowChanged.connect(self._show_document)
+        self.all_days.toggled.connect(self.follow_project)
+        self.selected.clicked.connect(lambda: self.blocks.choose(self._selected_blocks()))
+        self.two_up.clicked.connect(self._turn_for_two_up)
+        for signal in (
+            self.lines.changed,
+            self.blocks.changed,
+            self.letterhead.changed,
+            *(box.toggled for box in (self.timing_points, self.two_up)),
+            *(box.valueChanged for box in (self.curve_depth, self.hours)),
+            *(box.currentIndexChanged for box in (self.paper, self.orientation, self.clock)),
+        ):
+            signal.connect(self._announce)
+        for signal in (self.paper.activated, self.orientation.activated, self.two_up.clicked):
+            signal.connect(self._remember_page)
+
+    @property
+    def name(self) -> str:
+        return list(KINDS)[self.documents.currentRow()]
+
+    def job(self) -> Job:
+        options = KINDS[self.name].options
+        choices = Choices(
+            self.name,
+            self.lines.chosen,
+            self.blocks.chosen if "blocks" in options else None,
+            twelve_hour=bool(self.clock.currentIndex()),
+            timing_points=self.timing_points.isChecked(),
+            all_days=self.all_days.isChecked(),
+            curve_depth=self.curve_depth.value(),
+        )
+        setup = PageSetup(
+            self.paper.currentData(),
+            landscape=bool(self.orientation.currentIndex()),
+            two_up="two_up" in options and self.two_up.isChecked(),
+            hours=self.hours.value() or None,
+        )
+        project = replace(self._document.project, letterhead=self.letterhead.letterhead)
+        return Job(project, self._document.day_index, choices, setup)
+
+    def remember(self) -> None:
+        self._settings.setValue("document", self.name)
+        self._settings.setValue("clock", "12" if self.clock.currentIndex() else "24")
+
+    def follow_project(self) -> None:
+        """Offer the lines and blocks that the project has now."""
+        project, schedule = self._document.project, self._document.day.schedule
+        lines = lines_on_offer(project, self._document.day_index, self.job().choices)
+        self.lines.offer(
+            {line: f"{line}  {project.lines.get(line, Line()).description}" for line in lines}
+        )
+        blocks = schedule.blocks if schedule else ()
+        self.blocks.offer({block.id: block_label(block) for block in blocks if block.trips})
+        self._announce()
+
+    def _announce(self) -> None:
+        self.changed.emit()
+
+    def _remember_page(self) -> None:
+        setup = self.job().setup
+        for choice in ("paper", "landscape", "two_up"):
+            self._settings.setValue(f"{self.name}/{choice}", getattr(setup, choice))
+        if setup.paper != "A3":
+            self._settings.setValue("paper", setup.paper)
+
+    def _selected_blocks(self) -> list[str]:
+        schedule, selection = self._document.day.schedule, self._document.selection
+        blocks = schedule.blocks if schedule and selection else ()
+        return [block.id for block in blocks if not selection.isdisjoint(block.trips)]
+
+    def _turn_for_two_up(self, two_up: bool) -> None:
+        """Halves of a page on its side are upright, like the whole page was."""
+        self.orientation.setCurrentIndex(int(two_up))
+
+    def _show_document(self) -> None:
+        kind, settings = KINDS[self.name], self._settings
+        self._reader.setText(_(kind.reader))
+        self.blocks.setVisible("blocks" in kind.options)
+        self._contents.setRowVisible(
+            self.selected, "blocks" in kind.options and bool(self._selected_blocks())
+        )
+        for form, option in (
+            (self._contents, "timing_points"),
+            (self._contents, "all_days"),
+            (self._contents, "curve_depth"),
+            (self._page, "hours"),
+            (self._page, "two_up"),
+        ):
+            form.setRowVisible(getattr(self, option), option in kind.options)
+        usual = "Letter" if QLocale.system().territory() in _LETTER_COUNTRIES else "A4"
+        paper = settings.value(f"{self.name}/paper", settings.value("paper", usual))
+        self.paper.setCurrentIndex(max(self.paper.findData(paper), 0))
+        landscape = settings.value(f"{self.name}/landscape", kind.landscape, bool)
+        self.orientation.setCurrentIndex(bool(landscape))
+        self.two_up.setChecked(bool(settings.value(f"{self.name}/two_up", False, bool)))
+        self.follow_project()

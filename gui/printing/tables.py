@@ -1,0 +1,171 @@
+"""A table as strips: one for its head and one for each row."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import accumulate
+
+from engine.documents.content import Column, Look, Row
+from gui.printing.canvas import INK, PAPER, RULING, SHADE, SOFT_INK, Canvas, Strip, space, stacked
+from gui.printing.columns import PADDING, SMALL, TITLE, Demand, share_width
+from gui.printing.typesetter import ASCENT, LEADING, Lines, Typesetter
+
+_DETAIL = 0.8
+_GAP = 0.24  # ems above and below a row's text
+_GAP_FOR_HANDWRITING = 0.45
+
+# A piece of a line of small print: where it starts, its text, and whether it is bold.
+Span = tuple[float, str, bool]
+
+
+class TableLayout:
+    def __init__(
+        self,
+        type_: Typesetter,
+        columns: Sequence[Column],
+        demands: Sequence[Demand],
+        width: float,
+        size: float,
+    ) -> None:
+        self._type, self._columns, self._width = type_, columns, width
+        self._size, widths = share_width(columns, demands, width, size)
+        size, padding = self._size, PADDING * self._size
+        self._edges = list(accumulate(widths, initial=0.0))
+        self._rooms = [column_width - 2 * padding for column_width in widths]
+        self._anchors = [
+            edge + padding + room * {"left": 0, "centre": 0.5, "right": 1}[column.align]
+            for column, edge, room in zip(columns, self._edges, self._rooms, strict=False)
+        ]
+        self._sizes = [size * SMALL if column.small else size for column in columns]
+        self._blanks = [n for n, column in enumerate(columns) if column.blank]
+        self._gap = size * (_GAP_FOR_HANDWRITING if self._blanks else _GAP)
+        self._indent = self._anchors[1] if columns[1].align == "left" else self._anchors[0]
+
+    def head(self) -> Strip:
+        size = self._size * TITLE
+        titles = [
+            self._type.fit(column.title, room, 4 * size * LEADING, size, True)
+            for column, room in zip(self._columns, self._rooms, strict=True)
+        ]
+        bottom = max(len(lines) * fitted for fitted, lines in titles) * LEADING + 0.3 * size
+        height = bottom + 0.4 * size
+
+        def paint(canvas: Canvas, x: float, y: float) -> None:
+            for column, anchor, title in zip(self._columns, self._anchors, titles, strict=True):
+                fitted, lines = title
+                top = y + bottom - len(lines) * fitted * LEADING
+                canvas.lines(x + anchor, top, lines, fitted, True, column.align)
+            canvas.fill(x, y + height - 1, self._width, 1, INK)
+
+        return Strip(height, paint)
+
+    def row(self, row: Row, tallest: float) -> list[Strip]:
+        """One strip, unless the row is taller than a whole page and has to run on."""
+        total = row.look is Look.TOTAL
+        cells = [
+            self._type.wrap(text, room, size, column.bold or total)
+            for text, room, size, column in zip(
+                row.cells, self._rooms, self._sizes, self._columns, strict=True
+            )
+        ]
+        banner = list(self._banner(row.banner)) if row.banner else []
+        details = [self._detail(spans) for spans in self._detail_lines(row)]
+        whole = self._cells(row.look, cells, details)
+        if banner:
+            whole = stacked([*banner, whole])
+        if whole.height <= tallest:
+            return [whole]
+        step = max(int((tallest / 2 - 2 * self._gap) / (self._size * LEADING)), 1)
+        pieces = [
+            self._cells(row.look, [lines[start : start + step] for lines in cells], [])
+            for start in range(0, max(map(len, cells)), step)
+        ]
+        return [*banner, *pieces, *details, space(self._gap)]
+
+    def _cells(self, look: Look, cells: list[Lines], details: list[Strip]) -> Strip:
+        text_height = max(
+            self._drop(size) + len(lines) * size * LEADING
+            for lines, size in zip(cells, self._sizes, strict=True)
+        )
+        height = text_height + sum(detail.height for detail in details) + 2 * self._gap
+        return Strip(height, partial(self._paint_row, look, cells, details, text_height, height))
+
+    def _drop(self, size: float) -> float:
+        """Puts small type on the baseline of the rest."""
+        return ASCENT * (self._size - size)
+
+    def _paint_row(
+        self,
+        look: Look,
+        cells: list[Lines],
+        details: list[Strip],
+        text_height: float,
+        height: float,
+        canvas: Canvas,
+        x: float,
+        y: float,
+    ) -> None:
+        if look is Look.SHADED:
+            canvas.fill(x, y, self._width, height, SHADE)
+        top, total = y + self._gap, look is Look.TOTAL
+        for column, anchor, size, lines in zip(
+            self._columns, self._anchors, self._sizes, cells, strict=True
+        ):
+            colour = SOFT_INK if column.small else INK
+            bold = column.bold or total
+            canvas.lines(
+                x + anchor, top + self._drop(size), lines, size, bold, column.align, colour
+            )
+        if look is Look.STRUCK:
+            canvas.fill(x, top + 0.6 * self._size, self._width, 0.07 * self._size, INK)
+        if details:
+            stacked(details).paint(canvas, x, top + text_height)
+        for edge in (self._edges[number] for number in self._blanks):
+            canvas.fill(x + edge, y, 0.4, height, RULING)
+        if total:
+            canvas.fill(x, y, self._width, 1, INK)
+        else:
+            canvas.fill(x, y + height - 0.4, self._width, 0.4, RULING)
+
+    def _banner(self, text: str) -> Iterator[Strip]:
+        size, padding = self._size * _DETAIL, PADDING * self._size
+        height = size * (LEADING + 0.2)
+
+        def paint(line: str, canvas: Canvas, x: float, y: float) -> None:
+            canvas.fill(x, y, self._width, 1.2, INK)
+            canvas.fill(x, y, canvas.type.ems(line, True) * size + 2 * padding, height, INK)
+            canvas.text(x + padding, y + 0.1 * size, line, size, True, colour=PAPER)
+
+        for line in self._type.wrap(text, self._width - 2 * padding, size, True):
+            yield Strip(height, partial(paint, line))
+
+    def _detail_lines(self, row: Row) -> Iterator[list[Span]]:
+        """Timing points run on like words, each time staying with its place."""
+        size, ems = self._size * _DETAIL, self._type.ems
+        room = self._width - self._indent - PADDING * self._size
+        spans: list[Span] = []
+        x = 0.0
+        for time, place in row.stops:
+            lead = (ems(time, True) + 0.3) * size
+            *whole_lines, last = self._type.wrap(place, room - lead, size)
+            if spans and (whole_lines or x + lead + ems(last) * size > room):
+                yield spans
+                spans, x = [], 0.0
+            spans.append((x, time, True))
+            for line in whole_lines:
+                yield [*spans, (lead, line, False)]
+                spans = []
+            spans.append((x + lead, last, False))
+            x += lead + (ems(last) + 1.1) * size
+        if spans:
+            yield spans
+        if row.note:
+            lead = 1.1 * size
+            for number, line in enumerate(self._type.wrap(row.note, room - lead, size, True)):
+                yield [(0, "" if number else "►", False), (lead, line, True)]
+
+    def _detail(self, spans: list[Span]) -> Strip:
+        return Strip(self._size * _DETAIL * LEADING, partial(self._paint_detail, spans))
+
+    def _paint_detail(self, spans: list[Span], canvas: Canvas, x: float, y: float) -> None:
+        for start, text, bold in spans:
+            canvas.text(x + self._indent + start, y, text, self._size * _DETAIL, bold)

@@ -1,0 +1,97 @@
+"""Measuring and breaking text in the sheets' font. Lengths are points."""
+
+import math
+from functools import cache
+
+from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QTextLayout, QTextOption
+
+import resources
+
+FAMILY = "DejaVu Sans Condensed"
+LEADING = 1.22
+ASCENT = 0.96
+# Qt sizes fonts in whole pixels, so pages are painted in twentieths of a point.
+PIXELS_PER_POINT = 20
+_MEASURING_SIZE = 10
+_SHRINK = 0.92
+_TOLERANCE = 1e-6
+
+Lines = tuple[str, ...]
+
+
+@cache
+def load_fonts() -> None:
+    """Call on the window's thread. Scripts that this family lacks come from the system's fonts."""
+    for file in sorted((resources.FOLDER / "fonts").glob("*.ttf")):
+        QFontDatabase.addApplicationFont(str(file))
+
+
+class Typesetter:
+    """Qt's fonts belong to a thread, so every job makes a typesetter of its own."""
+
+    def __init__(self) -> None:
+        self._fonts: dict[tuple[float, bool], QFont] = {}
+        self._metrics = [QFontMetricsF(self.font(_MEASURING_SIZE, bold)) for bold in (False, True)]
+        self._ems: tuple[dict[str, float], ...] = ({}, {})
+        self._broken: dict[tuple[str, float, bool], Lines] = {}
+
+    def font(self, size: float, bold: bool = False) -> QFont:
+        if (size, bold) not in self._fonts:
+            font = self._fonts[size, bold] = QFont(FAMILY)
+            font.setPixelSize(max(int(size * PIXELS_PER_POINT), 1))
+            font.setBold(bold)
+            # Unhinted widths scale exactly, so the preview and the paper break lines alike.
+            font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+            font.setFeature(QFont.Tag("liga"), 0)  # a PDF search does not find ligatures
+        return self._fonts[size, bold]
+
+    def ems(self, text: str, bold: bool = False) -> float:
+        """The width of one line of text at size 1."""
+        width = self._ems[bold].get(text)
+        if width is None:
+            pixels = self._metrics[bold].horizontalAdvance(text)
+            width = self._ems[bold][text] = pixels / (_MEASURING_SIZE * PIXELS_PER_POINT)
+        return width
+
+    def wrap(self, text: str, width: float, size: float, bold: bool = False) -> Lines:
+        room = width / size + _TOLERANCE
+        if self.ems(text, bold) <= room and text.isprintable():
+            return (text,)
+        key = (text, math.floor(room * 100) / 100 + 0.01, bold)
+        if key not in self._broken:
+            paragraphs = text.replace("\t", " ").splitlines() or [""]
+            self._broken[key] = tuple(
+                line for paragraph in paragraphs for line in self._break(paragraph, *key[1:])
+            )
+        return self._broken[key]
+
+    def fit(
+        self, text: str, width: float, height: float, size: float, bold: bool = False
+    ) -> tuple[float, Lines]:
+        """Wrap text into a box, in smaller type if it must be. Returns the size and lines."""
+        while True:
+            lines = self.wrap(text, width, size, bold)
+            if len(lines) * size * LEADING <= height + _TOLERANCE:
+                return size, lines
+            size *= _SHRINK
+
+    def missing_characters(self) -> str:
+        """Those measured so far that no font of this computer can draw."""
+        used = set("".join(text for texts in self._ems for text in texts if not text.isascii()))
+        shown = filter(str.isprintable, sorted(used))
+        return "".join(letter for letter in shown if not self._metrics[0].inFontUcs4(ord(letter)))
+
+    def _break(self, text: str, room: float, bold: bool) -> list[str]:
+        option = QTextOption()
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        option.setUseDesignMetrics(True)
+        layout = QTextLayout(text, self.font(_MEASURING_SIZE, bold))
+        layout.setTextOption(option)
+        units, lines = text.encode("utf-16-le", "replace"), []  # Qt counts in UTF-16 units
+        layout.beginLayout()
+        while (line := layout.createLine()).isValid():
+            line.setLineWidth(room * _MEASURING_SIZE * PIXELS_PER_POINT + 1)
+            start, end = line.textStart(), line.textStart() + line.textLength()
+            lines.append(units[2 * start : 2 * end].decode("utf-16-le", "replace").rstrip())
+        layout.endLayout()
+        return lines or [""]
