@@ -65,24 +65,28 @@ def fleet_curve(
     while (limit := points[-1].vehicles - 1) >= 0:
         minimum = points[0].vehicles
         lowest = down_to if fewer is None else max(down_to, minimum - fewer)
+        # One step past the end bounds the last point's range of K, and is worth no long search.
+        past_the_end = limit < lowest
+        fraction = (minimum - limit) / (max(minimum - lowest, 0) + 2)
         try:
-            point = _point(walk, rules, limit, (minimum - limit) / (max(minimum - lowest, 0) + 2))
+            point = _point(walk, rules, limit, fraction, quick=past_the_end)
         except InfeasibleError as error:
-            points[-1] = points[-1]._replace(floor=str(error))
+            points[-1] = points[-1]._replace(floor="" if past_the_end else str(error))
             break
         if not point.figures.omitted:  # cheap buses made the optimum larger than the minimum
             rivals.append(_offer(points.pop().result))
-        elif limit < lowest:  # one step further bounds the last point's range of K
+        elif past_the_end:
             rivals.append(_offer(point.result))
             break
         points.append(point)
     return _with_prices(walk, points, rivals)
 
 
-def _point(walk: Walk, rules: Rules, limit: int, fraction: float) -> CurvePoint:
+def _point(walk: Walk, rules: Rules, limit: int, fraction: float, *, quick: bool) -> CurvePoint:
     limited = with_fleet(rules, limit)
     progress = _("Solving with {buses}…").format(buses=count_buses(limit))
-    return CurvePoint(limited, walk.solve(limited, progress, fraction, break_ties=False))
+    searched = replace(limited, time_limit=0) if quick else limited
+    return CurvePoint(limited, walk.solve(searched, progress, fraction, break_ties=False))
 
 
 def _with_prices(walk: Walk, points: list[CurvePoint], rivals: list[Offer]) -> list[CurvePoint]:

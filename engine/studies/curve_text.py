@@ -81,6 +81,8 @@ def curve_table(points: Sequence[CurvePoint]) -> Table:
 def proof(result: Result) -> str:
     if result.proven_optimal:
         return _("Optimal")
+    if not result.gap:
+        return _("Least loss; cost not proven")
     return _("Not proven: within {gap}").format(gap=format_share(result.gap, decimals=1))
 
 

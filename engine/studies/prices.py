@@ -49,7 +49,8 @@ def exact_price_ranges(
     The least total is concave in the price, so an offer that is best at both ends of a range is
     best all through it. An end at which it is beaten yields a new rival and a narrower range.
     """
-    known, tried = list(rivals), set()
+    known = list(rivals)
+    tried: set[float] = set()
     while True:
         ranges = price_ranges(offers, known)
         ends = {round(end, 6) for found in ranges if found for end in found if end <= MAX_COST}

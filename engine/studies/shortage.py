@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from engine.errors import InfeasibleError
 from engine.i18n import _, format_number, ngettext
 from engine.model.result import Result
 from engine.model.rules import Rules
@@ -58,5 +59,11 @@ def plan_shortage(
     needed = whole.figures.vehicles
     available = max(needed - 1, 0) if available is None else available
     progress = _("Solving with {buses}…").format(buses=count_buses(available))
-    result = walk.solve(with_fleet(rules, available), progress, previous=previous)
+    try:
+        result = walk.solve(with_fleet(rules, available), progress, previous=previous)
+    except InfeasibleError as error:
+        if not rules.keep_first_last:
+            raise
+        hint = _("The guards keep each line's first and last trips; you can turn that off.")
+        raise InfeasibleError(f"{error} {hint}", error.trips) from error
     return Shortage(available, needed, result, passenger_impact(timetable, result.schedule.omitted))

@@ -85,7 +85,8 @@ class TableView(QTableView):
         return self.currentIndex().row()
 
     def selected_rows(self) -> list[int]:
-        spans = self.selectionModel().selection()
+        selection = self.selectionModel().selection()
+        spans = map(selection.at, range(selection.count()))
         return sorted(row for span in spans for row in range(span.top(), span.bottom() + 1))
 
     def show_table(self, table: Table) -> None:

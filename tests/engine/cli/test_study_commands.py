@@ -1,0 +1,82 @@
+import json
+
+import pytest
+
+from engine.cli import run
+from engine.formats.project_file import write_project
+from engine.model.project import CURRENT, Scenario
+from engine.model.rules import Rules
+from engine.samples import SAMPLES
+from tests.builders import paper_table, project_of, schedule
+
+SAMPLE = [str(SAMPLES[0].trips), "--deadheads", str(SAMPLES[0].deadheads), "--layover", "10"]
+
+
+@pytest.fixture
+def answer(capsys):
+    def json_of(*arguments):
+        assert run([*arguments, "--json", "-"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return json_of
+
+
+def test_curve_lists_each_fleet_with_its_blocks(answer):
+    points = answer("curve", *SAMPLE, "--omit", "occupancy", "--down-to", "32")
+    assert [point["vehicles"] for point in points] == [34, 33, 32]
+    last = points[-1]
+    assert (len(last["omitted"]), last["omission_loss"], last["cost"]) == (17, 5.93, 3207160)
+    assert sum(len(block["trips"]) for block in last["blocks"]) == 405 - 17
+    assert points[0]["k_range"][1] is None
+
+
+def test_curve_prints_a_table_ten_buses_deep(capsys):
+    assert run(["curve", *SAMPLE]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[0] == "The whole timetable needs 34 buses. One bus fewer costs 8 trips of 405."
+    assert [line.split()[0] for line in lines[3:]] == [str(n) for n in range(34, 23, -1)]
+
+
+def test_sensitivity_tries_both_kinds_of_line(answer):
+    points = answer("sensitivity", *SAMPLE, "--up-to", "10", "--step", "10")
+    assert [(p["layover"], p["interlining"], p["vehicles"]) for p in points] == [
+        (0, "none", 32),
+        (0, "free", 32),
+        (10, "none", 34),
+        (10, "free", 34),
+    ]
+    assert sum(band["connections"] for band in points[2]["slack"]) == 405 - 34
+
+
+def test_compare_solves_the_standard_cases_of_a_bare_timetable(answer):
+    assert [case["vehicles"] for case in answer("compare", *SAMPLE)] == [34, 32, 34, 32]
+
+
+def test_compare_solves_named_cases(answer):
+    whole, short = answer("compare", *SAMPLE, "--case", "All:", "--case", "7:30: --max-vehicles 33")
+    assert (whole["name"], whole["omitted"], short["name"]) == ("All", [], "7:30")
+    assert sum(line["trips"] for line in short["omitted_by_line"]) == 8
+
+
+def test_compare_sets_a_projects_scenarios_beside_the_optimum(answer, tmp_path):
+    timetable, path = paper_table(), tmp_path / "depot.arcgenx"
+    current = Scenario(CURRENT, Rules(), schedule(*timetable.trips.columns.ids))
+    write_project(project_of(timetable).with_day(0, scenarios=(current,)), path)
+    found = [(case["name"], case["vehicles"]) for case in answer("compare", str(path))]
+    assert found == [("Current", 4), ("Optimum", 2)]
+    assert len(answer("compare", str(path), "--scenario", "current")) == 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["curve", "--down-to", "-1"], "below 0"),
+        (["sensitivity", "--step", "0"], "cannot be tried"),
+        (["compare", "--scenario", "Winter"], "no scenario named"),
+        (["compare", "--case", "A: --wings 2"], "--wings"),
+        (["compare", "--case", "nameless"], "no name"),
+    ],
+)
+def test_bad_options_are_named(arguments, cause, capsys):
+    assert run([*arguments, *SAMPLE]) == 2
+    assert cause in capsys.readouterr().err
