@@ -1,0 +1,195 @@
+"""Every way a project gets into the window: new, opened, imported, a sample or recovered."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from engine.errors import ArcGenXError, InputError
+from engine.formats import load
+from engine.formats.loaded import Loaded
+from engine.formats.project_file import SUFFIX, is_project, read_project
+from engine.i18n import _, format_date
+from engine.model.project import Project
+from engine.progress import Monitor
+from engine.samples import Sample
+from gui.importing import import_file
+from gui.questions import Answer, ask
+from gui.session import settings
+from gui.session.disk_file import DiskFile, Stamp, stamp_of
+from gui.session.open_project import OpenProject
+from gui.session.recovery import RecoveryCopy, abandoned_copies
+from gui.session.saving import Saver, project_filter
+from gui.text import tell
+from gui.worker import Worker
+
+_TIMETABLES = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.zip"
+
+
+class Opener(QObject):
+    """A file is read first and the user asked second, so a bad file costs them nothing."""
+
+    warned = Signal(object)  # the warnings of an import
+    recent_changed = Signal()
+
+    def __init__(self, window: QWidget, current: OpenProject, saver: Saver, worker: Worker) -> None:
+        super().__init__(window)
+        self._window, self._current, self._saver, self._worker = window, current, saver, worker
+
+    def new(self) -> None:
+        self._offer(Project(), _("Untitled"), saved=True)
+
+    def close(self) -> None:
+        self._offer(Project(), None, saved=True)
+
+    def choose_project(self) -> None:
+        both = _("Projects and timetables") + f" (*{SUFFIX} {_TIMETABLES})"
+        previous = _("Previous copies of projects") + f" (*{SUFFIX}.bak)"
+        self._choose(_("Open"), both, project_filter(), previous)
+
+    def choose_timetable(self) -> None:
+        self._choose(
+            _("Import a timetable"), _("Spreadsheets and GTFS feeds") + f" ({_TIMETABLES})"
+        )
+
+    def open(self, path: Path) -> None:
+        """Open a project, or import any other file."""
+        try:
+            path = path.resolve(strict=True)
+        except (OSError, RuntimeError):
+            settings.forget_file(path)
+            self.recent_changed.emit()
+            text = _("{path} cannot be found. It may have been moved, renamed or deleted.")
+            tell(self._window, _("Open"), text.format(path=path))
+            return
+        if is_project(path):
+            self._worker.run(
+                _("Opening the project"),
+                lambda monitor: (stamp_of(path), read_project(path, monitor)),
+                lambda found: self._project_read(path, *found),
+            )
+        else:
+            imported = partial(self._imported, path)
+            import_file(self._window, self._current.document, self._worker, path, imported)
+
+    def open_sample(self, sample: Sample) -> None:
+        def job(monitor: Monitor) -> Project:
+            project = load(sample.trips, deadheads=sample.deadheads, monitor=monitor).project
+            return replace(project, rules=replace(project.rules, layover=sample.layover))
+
+        offer = partial(self._offer, title=_(sample.title), saved=True)
+        self._worker.run(_("Opening the sample"), job, offer)
+
+    def offer_recovery(self) -> bool:
+        """Offer the latest work that a crash left unsaved. False when there is none."""
+        copy = next(abandoned_copies(), None)
+        if copy is None:
+            return False
+        moment = copy.written_at()
+        text = _(
+            "ArcGenX stopped before “{name}” was saved. "
+            "Your work was kept as it stood on {date} at {time}."
+        ).format(name=copy.origin().title, date=format_date(moment), time=f"{moment:%H:%M}")
+        ask(
+            self._window,
+            _("Recover your work?"),
+            text,
+            Answer(_("&Recover"), partial(self._recover, copy)),
+            Answer(_("&Discard"), partial(self._discard, copy), True),
+            cancel=Answer(_("&Later"), copy.release),
+        )
+        return True
+
+    def _choose(self, title: str, *filters: str) -> None:
+        kinds = ";;".join([*filters, _("All files") + " (*)"])
+        folder = str(settings.last_folder())
+        name, _filter = QFileDialog.getOpenFileName(self._window, title, folder, kinds)
+        if name:
+            self.open(Path(name))
+
+    def _project_read(self, path: Path, stamp: Stamp | None, project: Project) -> None:
+        file = self._current.file
+        if file is not None and file.path == path:
+            self._reload(file, stamp, project)
+        elif path.suffix.lower() != SUFFIX:  # a previous copy is never saved over
+            title = _("{name} (previous copy)").format(name=Path(path.stem).stem)
+            self._offer(project, title, saved=True)
+        else:
+            self._saver.before_discarding(partial(self._claim, DiskFile(path, stamp), project))
+
+    def _reload(self, file: DiskFile, stamp: Stamp | None, project: Project) -> None:
+        def reload() -> None:
+            file.stamp = stamp
+            self._show(project, file.path.stem, file, saved=True)
+
+        if self._current.modified:
+            text = _("Reloading {name} discards the changes you made since it was last saved.")
+            answer = Answer(_("&Reload"), reload, True)
+            ask(self._window, _("Reload the file?"), text.format(name=file.path.name), answer)
+        else:
+            reload()
+
+    def _claim(self, file: DiskFile, project: Project) -> None:
+        def open_it() -> None:
+            self._show(project, file.path.stem, file, saved=True)
+
+        def open_anyway() -> None:
+            file.take_over()
+            open_it()
+
+        if file.claim():
+            open_it()
+            return
+        text = _(
+            "{name} is open in another ArcGenX window, on this computer or another. "
+            "If both save it, one overwrites the other."
+        )
+        title = _("{name} (copy)").format(name=file.path.stem)
+        ask(
+            self._window,
+            _("The project is open elsewhere"),
+            text.format(name=file.path.name),
+            Answer(_("Open a &copy"), partial(self._show, project, title, saved=True)),
+            Answer(_("Open &anyway"), open_anyway, True),
+        )
+
+    def _imported(self, path: Path, loaded: Loaded) -> None:
+        def show() -> None:
+            self._show(loaded.project, path.stem, saved=False)
+            settings.remember_file(path)
+            self.recent_changed.emit()
+            self.warned.emit(loaded.warnings)
+
+        self._saver.before_discarding(show)
+
+    def _recover(self, copy: RecoveryCopy) -> None:
+        def show(project: Project) -> None:
+            title, path, stamp = copy.origin()
+            self._current.autosave.continue_with(copy)
+            self._show(project, title, DiskFile(path, stamp) if path else None, saved=False)
+
+        def refuse(error: ArcGenXError) -> None:
+            text = copy.set_aside(error) if isinstance(error, InputError) else str(error)
+            tell(self._window, _("Recovering your work"), text)
+
+        self._worker.run(
+            _("Recovering your work"),
+            partial(read_project, copy.path),
+            lambda project: self._saver.before_discarding(partial(show, project)),
+            refuse,
+        )
+
+    def _discard(self, copy: RecoveryCopy) -> None:
+        copy.discard()
+        self.offer_recovery()
+
+    def _offer(self, project: Project, title: str | None, *, saved: bool) -> None:
+        self._saver.before_discarding(partial(self._show, project, title, saved=saved))
+
+    def _show(
+        self, project: Project, title: str | None, file: DiskFile | None = None, *, saved: bool
+    ) -> None:
+        self._worker.cancel_all()  # they work on the project that is leaving
+        self._current.show(project, title, file, saved=saved)
