@@ -1,0 +1,5 @@
+"""The rules and costs, in the trade's words."""
+
+from gui.parameters.panel import ParametersPanel
+
+__all__ = ["ParametersPanel"]

@@ -1,0 +1,82 @@
+"""Input boxes that read numbers as people type them and ignore a passing mouse wheel."""
+
+import re
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QValidator, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
+
+from engine.i18n import format_number
+
+_WIDEST_TEXT = "0000000000"
+_IN_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
+
+
+class NumberBox(QDoubleSpinBox):
+    """A point or a comma marks the decimals, but in a `large` number also the thousands."""
+
+    def __init__(self, lowest: float, highest: float, *, whole: bool, large: bool) -> None:
+        super().__init__()
+        self._large = large
+        self._typeable = re.compile(r"[0-9]*" if whole else r"[0-9.,]*")
+        self.setDecimals(0 if whole else 4)
+        self.setRange(lowest, highest)
+        self.setKeyboardTracking(False)  # a typed number is one change, not one a digit
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def textFromValue(self, value: float) -> str:
+        return format_number(value, self.decimals(), grouped=False)
+
+    def valueFromText(self, text: str) -> float:
+        value = self._read(text)
+        return self.value() if value is None else value
+
+    def validate(self, text: str, position: int) -> object:
+        if not self._typeable.fullmatch(self._digits(text)):
+            return QValidator.State.Invalid
+        if self._read(text) is None:
+            return QValidator.State.Intermediate
+        return QValidator.State.Acceptable
+
+    def fixup(self, text: str) -> str:
+        return text  # Qt's own would drop the commas, and turn 1,5,0 into 150
+
+    def sizeHint(self) -> QSize:
+        width = self.fontMetrics().horizontalAdvance(_WIDEST_TEXT) + 16
+        return QSize(width, super().sizeHint().height())
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+    def _digits(self, text: str) -> str:
+        return text.strip().removesuffix(self.suffix().strip()).strip()
+
+    def _read(self, text: str) -> float | None:
+        digits = self._digits(text)
+        if self._large and _IN_THOUSANDS.fullmatch(digits):
+            digits = re.sub("[.,]", "", digits)
+        try:
+            value = float(digits.replace(",", "."))
+        except ValueError:
+            return None
+        return value if self.minimum() <= value <= self.maximum() else None
+
+
+class ChoiceBox(QComboBox):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()

@@ -1,0 +1,1 @@
+"""Solving the open day: the controller, live re-solving and the headline figures."""

@@ -1,0 +1,139 @@
+from dataclasses import fields
+
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from engine.limits import MAX_CLOCK_SECONDS
+from engine.model.rules import RANGES, KeepBand, Rules
+from engine.model.timetable import Timetable
+from gui.document import Document
+from gui.parameters import ParametersPanel
+from gui.parameters.kept_bands import KeptBandsDialog
+from tests.builders import project_of, schedule, trip
+from tests.gui.driving import button_in, click, type_into
+
+
+@pytest.fixture
+def document():
+    trips = [trip("a", "6:00", "7:00"), trip("b", "6:30", "7:30", line="2")]
+    return Document(project_of(Timetable(trips), schedule("a", "b")))
+
+
+@pytest.fixture
+def panel(qtbot, document):
+    panel = ParametersPanel(document)
+    qtbot.addWidget(panel)
+    panel.resize(300, 700)
+    panel.show()
+    return panel
+
+
+def enter(box, text):
+    type_into(box, text)
+    QTest.keyClick(box, Qt.Key.Key_Return)
+
+
+def tick(box):
+    QTest.keyClick(box, Qt.Key.Key_Space)
+
+
+def test_every_rule_has_a_named_control_with_a_tooltip(panel):
+    assert set(panel.fields) == {field.name for field in fields(Rules)}
+    assert all(field.accessibleName() and field.toolTip() for field in panel.fields.values())
+
+
+@pytest.mark.parametrize("name", RANGES)
+def test_a_typed_number_is_one_named_undo_step(panel, document, name):
+    limit = {"omit_cost": 5} if name == "omit_cost" else {"max_vehicles": 5}
+    document.edit_rules("Omit", max_consecutive=1, **limit)
+    before, box = document.rules, panel.fields[name]
+    enter(box, "17")
+    assert getattr(document.rules, name) == 17
+    assert document.undo_stack.count() == 2
+    assert box.accessibleName() in document.undo_stack.undoText()
+    document.undo_stack.undo()
+    assert (document.rules, box.value()) == (before, getattr(before, name))
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "value"),
+    [
+        ("k1", "1.25", 1.25),
+        ("k1", "1,25", 1.25),
+        ("k1", "1,250", 1.25),
+        ("vehicle_cost", "50,000", 50_000),
+        ("vehicle_cost", "1.500.000", 1_500_000),
+        ("vehicle_cost", "12,5", 12.5),
+        ("k1", "1,5,0", 2),
+        ("k1", "5000", 2),
+        ("k1", "x", 2),
+    ],
+)
+def test_numbers_are_read_as_meant_or_not_at_all(panel, document, name, typed, value):
+    enter(panel.fields[name], typed)
+    assert getattr(document.rules, name) == panel.fields[name].value() == value
+
+
+def test_turning_omission_on_proposes_the_present_fleet_and_the_guards(panel, document):
+    assert not panel.fields["keep_first_last"].isEnabled()
+    tick(panel.switches["max_vehicles"])
+    assert document.rules == Rules(max_vehicles=2, keep_first_last=True, max_consecutive=2)
+    assert document.undo_stack.count() == 1
+
+
+def test_a_price_replaces_the_fleet_limit_and_leaves_refused_guards_off(panel, document):
+    for box in ("max_vehicles", "max_consecutive"):
+        tick(panel.switches[box])
+    tick(panel.fields["keep_first_last"])
+    tick(panel.switches["omit_cost"])
+    assert document.rules == Rules(omit_cost=10_000)
+    assert not panel.switches["max_vehicles"].isChecked()
+
+
+def test_interlining_and_the_weighing_follow_their_controls(panel, document):
+    tick(panel.fields["interlining"])
+    tick(panel.switches["omit_cost"])
+    QTest.keyClick(panel.fields["omit"], Qt.Key.Key_Down)
+    assert (document.rules.interlining, document.rules.omit) == ("none", "occupancy")
+    assert document.day.schedule.stale
+
+
+def test_scrolling_the_panel_changes_no_number(panel, document):
+    box = panel.fields["k2"]
+    scroll = (QPoint(), QPoint(0, 120), Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier)
+    event = QWheelEvent(QPointF(), QPointF(), *scroll, Qt.ScrollPhase.NoScrollPhase, False)
+    QApplication.sendEvent(box, event)
+    assert document.rules == Rules()
+
+
+def test_a_result_arriving_does_not_wipe_a_number_being_typed(panel, document):
+    type_into(panel.fields["layover"], "12")
+    document.edit_day("Solve", schedule=schedule("b", "a"))
+    QTest.keyClick(panel.fields["layover"], Qt.Key.Key_Return)
+    assert document.rules.layover == 12
+
+
+def test_lines_and_times_are_protected_through_their_dialog(panel, document):
+    tick(panel.switches["max_vehicles"])
+    click(panel.fields["keep_bands"])
+    dialog = panel.findChild(KeptBandsDialog)
+    for _row in range(3):
+        click(dialog.add_button)
+    peak, unwanted, line = dialog.rows
+    click(unwanted.remove)
+    line.line.setCurrentText("2")
+    QTest.keyClicks(peak.start, "9h")
+    QTest.keyClicks(peak.end, "630")
+    click(button_in(dialog, "OK"))
+    assert "06:30 is earlier than 09:00" in dialog.complaint.text()
+    peak.start.setText("soon")
+    click(button_in(dialog, "OK"))
+    assert "not a time" in dialog.complaint.text()
+    peak.start.setText("6")
+    click(button_in(dialog, "OK"))
+    bands = (KeepBand("", 21_600, 23_400), KeepBand("2", 0, MAX_CLOCK_SECONDS))
+    assert document.rules.keep_bands == bands
+    assert "(2)" in panel.fields["keep_bands"].text()
