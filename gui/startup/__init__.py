@@ -1,0 +1,1 @@
+"""Starting the program. Nothing here imports Qt until it is known to load."""

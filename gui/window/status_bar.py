@@ -1,0 +1,117 @@
+"""The status bar: warnings about the data, and the running job's progress with Cancel."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPlainTextEdit,
+    QProgressBar,
+    QStatusBar,
+    QStyle,
+    QToolButton,
+    QWidget,
+)
+
+from engine.i18n import _, format_number, ngettext
+from gui.document import Document
+from gui.labels import ElidedLabel
+from gui.text import plain_label
+from gui.worker import Task, Worker
+
+_STEPS = 1000
+_QUIET_MS = 150  # a job that ends sooner shows no progress, which would only flicker
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__()
+        self._document, self._worker = document, worker
+        self._import_warnings: tuple[str, ...] = ()
+        self.warnings: tuple[str, ...] = ()
+        self._add_warnings()
+        self._add_progress()
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self._refresh_warnings)
+        self._patience = QTimer(self, singleShot=True, interval=_QUIET_MS)
+        self._patience.timeout.connect(self._reveal_progress)
+        document.changed.connect(self._soon.start)
+        document.replaced.connect(self.set_import_warnings)
+        worker.busy_changed.connect(self._follow_worker)
+        worker.progressed.connect(self._show_progress)
+
+    def set_import_warnings(self, warnings: tuple[str, ...] = ()) -> None:
+        self._import_warnings = warnings
+        self._soon.start()
+
+    def cancel(self) -> None:
+        self._worker.cancel_all()
+        self._follow_worker()
+        self.showMessage(_("Cancelled."), 3000)
+
+    def show_warnings(self) -> None:
+        """In a pop-up, which a click elsewhere or Escape closes."""
+        popup = QPlainTextEdit("\n\n".join(self.warnings), self, readOnly=True)
+        popup.setAccessibleName(_("Warnings"))
+        popup.setWindowFlags(Qt.WindowType.Popup)
+        popup.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        popup.resize(620, min(70 + 50 * len(self.warnings), 360))
+        corner = self.mapToGlobal(self.rect().topLeft())
+        popup.move(corner.x() + 4, corner.y() - popup.height())
+        popup.show()
+
+    def _add_warnings(self) -> None:
+        self.warnings_button = QToolButton(autoRaise=True, visible=False)
+        self.warnings_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.warnings_button.setIcon(
+            self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning)
+        )
+        self.warnings_button.clicked.connect(self.show_warnings)
+        self._warning_text = ElidedLabel()
+        row = _row(self.warnings_button, self._warning_text)
+        row.setFixedHeight(self.warnings_button.sizeHint().height())  # so the window never jumps
+        self.addWidget(row, 1)
+
+    def _add_progress(self) -> None:
+        self.progress_text = plain_label()
+        self.progress_text.setMaximumWidth(520)
+        self._bar = QProgressBar(textVisible=False, accessibleName=_("Progress"))
+        self._bar.setFixedSize(160, 12)
+        self.cancel_button = QToolButton(text=_("Cancel"))
+        self.cancel_button.clicked.connect(self.cancel)
+        self.progress = _row(self.progress_text, self._bar, self.cancel_button)
+        self.progress.setFixedHeight(self.warnings_button.sizeHint().height())
+        self.addPermanentWidget(self.progress)
+        self.progress.hide()
+
+    def _refresh_warnings(self) -> None:
+        found = (*self._import_warnings, *self._document.evaluation.warnings)
+        self.warnings = tuple(dict.fromkeys(found))
+        count = len(self.warnings)
+        caption = ngettext("{count} warning", "{count} warnings", count)
+        self.warnings_button.setText(caption.format(count=format_number(count)))
+        self.warnings_button.setVisible(bool(count))
+        self._warning_text.set_text("\n".join(self.warnings[:5]))
+
+    def _follow_worker(self) -> None:
+        if not self._worker.tasks:
+            self._patience.stop()
+            self.progress.hide()
+        elif not self._patience.isActive():
+            self._patience.start()
+
+    def _reveal_progress(self) -> None:
+        self.progress.setVisible(bool(self._worker.tasks))
+
+    def _show_progress(self, task: Task, text: str, fraction: float | None) -> None:
+        if self._worker.tasks[-1:] == [task]:
+            self.progress_text.setText(text)
+            self._bar.setMaximum(0 if fraction is None else _STEPS)
+            self._bar.setValue(round((fraction or 0) * _STEPS))
+
+
+def _row(*widgets: QWidget) -> QWidget:
+    row = QWidget()
+    layout = QHBoxLayout(row)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return row
