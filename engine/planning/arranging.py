@@ -1,17 +1,15 @@
 """Ordering, filtering and finding blocks, and stacking the trips that have no bus."""
 
 import heapq
-import re
-import unicodedata
 from typing import Literal
 
 import numpy as np
 
+from engine.editing.spelling import fold, natural_order
 from engine.model.evaluation import Evaluation
 from engine.model.trips import Ints
 
 Order = Literal["block", "start", "end", "line", "hours", "bus"]
-_NUMBER = re.compile(r"(\d{1,18})")
 
 
 def arranged_blocks(evaluation: Evaluation, order: Order, line: str | None = None) -> Ints:
@@ -22,12 +20,6 @@ def arranged_blocks(evaluation: Evaluation, order: Order, line: str | None = Non
         return blocks
     on_line = columns.line[evaluation.sequence] == columns.line_names.index(line)
     return blocks[np.isin(blocks, evaluation.sequence_block[on_line])]
-
-
-def natural_key(text: str) -> list[int | str]:
-    """Sorts 2 before 10."""
-    parts = _NUMBER.split(text.casefold())
-    return [int(part) if position % 2 else part for position, part in enumerate(parts)]
 
 
 def stacked(starts: Ints, ends: Ints) -> Ints:
@@ -45,36 +37,29 @@ def stacked(starts: Ints, ends: Ints) -> Ints:
 
 def find(evaluation: Evaluation, text: str) -> list[list[int]]:
     """The trips of each block or trip that the text names. Exact matches come first."""
-    wanted = _plain(text.strip())
+    wanted = fold(text.strip())
     if not wanted:
         return []
     exact: list[list[int]] = []
     partial: list[list[int]] = []
     for position, block in enumerate(evaluation.schedule.blocks):
-        names = [_plain(name) for name in (block.id, block.name, block.bus)]
+        names = [fold(name) for name in (block.id, block.name, block.bus)]
         if any(wanted in name for name in names):
             trips = evaluation.block_trips(position).tolist()
             (exact if wanted in names else partial).extend([trips] if trips else [])
-    for trip, name in enumerate(map(_plain, evaluation.connections.columns.ids)):
+    for trip, name in enumerate(map(fold, evaluation.connections.columns.ids)):
         if wanted in name:
             (exact if wanted == name else partial).append([trip])
     return exact + partial
 
 
-def _plain(text: str) -> str:
-    """Without case or accents."""
-    if not text.isascii():
-        letters = unicodedata.normalize("NFKD", text)
-        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return text.casefold()
-
-
 def _sort_keys(evaluation: Evaluation, order: Order) -> Ints:
     blocks, connections = evaluation.schedule.blocks, evaluation.connections
     if order == "block":
-        return _ranks([natural_key(block.id) for block in blocks])
+        return _ranks([block.id for block in blocks])
     if order == "bus":
-        return _ranks([(not block.bus, natural_key(block.bus)) for block in blocks])
+        buses = [block.bus for block in blocks]
+        return _ranks(buses) + len(blocks) * np.array([not bus for bus in buses], dtype=bool)
     columns, first, last = connections.columns, evaluation.first, evaluation.last
     keys = np.full(len(blocks), np.iinfo(np.int64).max)
     if order == "start":
@@ -86,7 +71,7 @@ def _sort_keys(evaluation: Evaluation, order: Order) -> Ints:
         seconds = np.bincount(evaluation.sequence_block, running, len(blocks))
         values = -seconds[evaluation.block_of[first]].astype(np.int64)
     else:
-        line_ranks = _ranks([natural_key(name) for name in columns.line_names])
+        line_ranks = _ranks(columns.line_names)
         values = line_ranks[_main_lines(evaluation)] * len(columns.ids) + columns.rank[first]
     keys[evaluation.block_of[first]] = values
     return keys
@@ -102,5 +87,6 @@ def _main_lines(evaluation: Evaluation) -> Ints:
     return most_first[np.diff(most_first // count, prepend=-1) > 0] % count
 
 
-def _ranks(keys: list) -> Ints:
-    return np.argsort(sorted(range(len(keys)), key=keys.__getitem__))
+def _ranks(names: list[str]) -> Ints:
+    rank = {name: position for position, name in enumerate(natural_order(names))}
+    return np.array([rank[name] for name in names], dtype=np.int64)

@@ -31,10 +31,21 @@ def carry_out(evaluation: Evaluation, locks: Locks, move: Move) -> Outcome:
 def refusal(evaluation: Evaluation, move: Move) -> str:
     """The rule that the move would break, or blank. Faults that exist already may stay."""
     return (
-        _omission_refusal(evaluation, move)
+        _naming_refusal(evaluation, move)
+        or _omission_refusal(evaluation, move)
         or _running_refusal(evaluation, move)
         or _fleet_refusal(evaluation, move)
     )
+
+
+def _naming_refusal(evaluation: Evaluation, move: Move) -> str:
+    """A schedule holds ids, so it cannot tell two trips of one name apart."""
+    columns = evaluation.connections.columns
+    for trip in move.moved:
+        if columns.index[columns.ids[trip]] != trip:
+            message = _("Two trips are called “{trip}”. Rename one in the timetable first.")
+            return message.format(trip=columns.ids[trip])
+    return ""
 
 
 def _running_refusal(evaluation: Evaluation, move: Move) -> str:

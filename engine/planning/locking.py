@@ -4,10 +4,13 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from engine.i18n import _
 from engine.model.evaluation import Evaluation
 from engine.model.project import Day
-from engine.model.schedule import Locks
+from engine.model.schedule import Connection, Locks
+from engine.model.trips import Flags, Ints
 from engine.planning.chains import (
     DEPOT,
     Link,
@@ -124,14 +127,34 @@ def contradicted(evaluation: Evaluation, locks: Locks, move: Move) -> Locks:
     )
 
 
-def obeys(evaluation: Evaluation, locks: Locks) -> bool:
-    ids = evaluation.connections.columns.ids
-    run = evaluation.schedule.connections()
-    return (
-        locks.locked <= run
-        and locks.forbidden.isdisjoint(run)
-        and locks.first <= {ids[trip] for trip in evaluation.first}
-        and locks.last <= {ids[trip] for trip in evaluation.last}
+def among(evaluation: Evaluation, pairs: Collection[Connection]) -> tuple[Ints, Ints, Flags]:
+    """The two trips of each pair that the timetable holds, and whether a bus runs them so."""
+    index = evaluation.connections.columns.index
+    known = [(index[one], index[other]) for one, other in pairs if one in index and other in index]
+    before, after = np.array(known, dtype=np.int64).reshape(-1, 2).T
+    successor = np.full(len(evaluation.block_of), DEPOT)
+    successor[evaluation.before] = evaluation.after
+    return before, after, successor[before] == after
+
+
+def disobeyed(evaluation: Evaluation, locks: Locks) -> Locks:
+    """Locks on trips that have left the timetable bind nothing."""
+    columns = evaluation.connections.columns
+
+    def pairs(connections: frozenset[Connection], *, run: bool) -> frozenset[Connection]:
+        before, after, is_run = among(evaluation, connections)
+        chosen = zip(before[is_run == run].tolist(), after[is_run == run].tolist(), strict=True)
+        return frozenset((columns.ids[one], columns.ids[other]) for one, other in chosen)
+
+    def ends(names: frozenset[str], trips: Ints) -> frozenset[str]:
+        known = frozenset(filter(columns.index.__contains__, names))
+        return known and known.difference(columns.ids[trip] for trip in trips)
+
+    return Locks(
+        pairs(locks.locked, run=False),
+        pairs(locks.forbidden, run=True),
+        ends(locks.first, evaluation.first),
+        ends(locks.last, evaluation.last),
     )
 
 
@@ -139,7 +162,7 @@ def with_locks(day: Day, evaluation: Evaluation, locks: Locks) -> Day:
     """Adding locks that the schedule already obeys leaves it as good as it was."""
     if day.schedule is None or locks == day.locks:
         return replace(day, locks=locks)
-    current = not without(day.locks, locks) and obeys(evaluation, without(locks, day.locks))
+    current = not without(day.locks, locks) and not disobeyed(evaluation, locks)
     schedule = replace(day.schedule, stale=day.schedule.stale or not current)
     return replace(day, locks=locks, schedule=schedule)
 

@@ -20,7 +20,7 @@ from engine.planning.chains import (
     links_of,
     why_broken,
 )
-from engine.planning.locking import touching
+from engine.planning.locking import among, touching
 
 
 class Consequences(NamedTuple):
@@ -45,11 +45,9 @@ def consequences(
     already = set(broken(now, links_of(chains)))
     reordered = links_of(in_running_order(then, chain) for chain in chains)
     added = [link for link in broken(then, reordered) if link not in already]
-    ids, index = now.columns.ids, now.columns.index
-    held = touching(locks, {ids[trip] for trip in trips}).locked
-    locked = [
-        (index[first], index[second]) for first, second in held if {first, second} <= index.keys()
-    ]
+    ids = now.columns.ids
+    before, after, _run = among(evaluation, touching(locks, {ids[trip] for trip in trips}).locked)
+    locked = list(zip(before.tolist(), after.tolist(), strict=True))
     lost = set(broken(then, locked)).difference(broken(now, locked))
     return Consequences(
         why_broken(then, added[0]) if added else "",

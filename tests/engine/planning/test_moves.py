@@ -13,7 +13,7 @@ from engine.model.timetable import Timetable
 from engine.model.trips import Trip
 from engine.planning.chains import RefusedError, in_running_order, rest_of_block
 from engine.planning.judging import carry_out, refusal
-from engine.planning.locking import lock_blocks, obeys
+from engine.planning.locking import disobeyed, lock_blocks
 from engine.planning.moves import (
     Elsewhere,
     changes_nothing,
@@ -117,6 +117,12 @@ def test_the_other_rules_refuse_too(rules, trips, target, words):
     assert words in refusal(now, move_trips(now, trips, target))
 
 
+def test_a_second_trip_of_one_name_gets_no_bus():
+    twins = Timetable([trip("x", "8:00", "9:00"), trip("x", "10:00", "11:00")])
+    now = evaluate(twins, Rules(), schedule("x"))
+    assert "Two trips are called" in refusal(now, move_trips(now, now.unassigned.tolist(), 0))
+
+
 def test_moves_that_change_nothing_are_known():
     now = evaluated("a b c", "d e", omitted=("f",))
     assert changes_nothing(now, move_trips(now, [A], 0))
@@ -213,8 +219,8 @@ def test_a_move_releases_exactly_the_locks_that_it_breaks(now, data):
     except RefusedError:
         return
     then = evaluate(now.timetable, now.rules, outcome.schedule)
-    assert obeys(then, outcome.locks)
-    assert obeys(then, locks) == (not outcome.released)
+    assert not disobeyed(then, outcome.locks)
+    assert disobeyed(then, locks) == outcome.released
 
 
 def test_a_new_number_follows_the_highest_whatever_the_other_ids():

@@ -1,0 +1,50 @@
+"""`arcgenx check`: the figures and faults of a plan that already exists."""
+
+import argparse
+
+from engine.cli.options import add_json_option, report, warn
+from engine.cli.solve import add_solve_options
+from engine.cli.sources import load_source
+from engine.errors import InputError
+from engine.i18n import _, format_number, ngettext
+from engine.model.evaluation import evaluate
+from engine.model.faults import Fault
+from engine.model.result import summarise
+from engine.planning.checking import all_faults, located
+
+FAULTS_FOUND = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_solve_options(parser)
+    add_json_option(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    project, index = load_source(arguments)
+    day = project.days[index]
+    if day.schedule is None:
+        raise InputError(
+            _("There is no plan to check."),
+            _("Give a table with a “block” column, a feed with blocks, or a solved project."),
+            file=arguments.file,
+        )
+    evaluation = evaluate(project.timetable(index), project.rules, day.schedule)
+    faults = list(all_faults(evaluation, day.locks))
+    warn(evaluation.warnings)
+    data = {
+        **evaluation.to_json(),
+        # Options may have changed the rules under which the proof was made.
+        "proven_optimal": False,
+        "faults": [fault._asdict() for fault in faults],
+    }
+    report(arguments, data, "\n".join([summarise(evaluation.figures), "", *_listed(faults)]))
+    return FAULTS_FOUND if faults else 0
+
+
+def _listed(faults: list[Fault]) -> list[str]:
+    if not faults:
+        return [_("No faults.")]
+    lines = [f"  {located(fault)}" for fault in faults]
+    heading = ngettext("{count} fault:", "{count} faults:", len(faults))
+    return [heading.format(count=format_number(len(faults))), *lines]

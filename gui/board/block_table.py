@@ -1,0 +1,106 @@
+"""The selected block as a table: one row for each thing that its bus does."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.i18n import _
+from engine.model.clock import format_clock
+from engine.model.legs import Leg, LegKind
+from gui.board.editing import Editor
+from gui.board.painting import block_caption
+from gui.board.tool_row import tool_button
+from gui.board.tooltips import block_summary, describe_block, describe_trip, leg_name
+from gui.board.view import BoardView
+from gui.text import plain_label, plain_tooltip
+
+_TRIP = Qt.ItemDataRole.UserRole
+
+
+class BlockTable(QWidget):
+    def __init__(self, view: BoardView, editor: Editor) -> None:
+        super().__init__()
+        self._view = view
+        self._shown: object = None
+        self.heading = plain_label()
+        self.heading.setMinimumWidth(1)
+        self.details = tool_button(_("Edit…"), _("Name, bus number and note (F2)"))
+        self.details.clicked.connect(lambda: editor.attempt(editor.ask_details))
+        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.table.setFont(view.theme.font)
+        self.table.setAccessibleName(_("The selected block"))
+        self.table.setHeaderLabels([_("Start"), _("End"), _("Line"), _("Trip"), _("Where")])
+        self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.table.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
+        self.table.itemSelectionChanged.connect(self._select_on_board)
+        top = QHBoxLayout()
+        top.setContentsMargins(6, 2, 0, 2)
+        top.addWidget(self.heading, 1)
+        top.addWidget(self.details)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(top)
+        column.addWidget(self.table)
+
+    def refresh(self) -> None:
+        picture, selected = self._view.picture, self._view.selected_trips()
+        block = int(picture.evaluation.block_of[selected[0]]) if selected else -1
+        with QSignalBlocker(self.table):
+            if self._shown != (picture, block):
+                self._shown = (picture, block)
+                self._fill(block)
+            if not self.table.hasFocus():
+                self._mark(set(selected))
+
+    def _fill(self, position: int) -> None:
+        picture = self._view.picture
+        self.table.clear()
+        self.details.setVisible(position >= 0)
+        self.heading.setToolTip("")
+        if position < 0:
+            self.heading.setText(_("Select a trip to see its block."))
+            return
+        block = picture.evaluation.schedule.blocks[position]
+        title = " · ".join(
+            filter(None, [_("Block {block}").format(block=block.id), block_caption(block)])
+        )
+        self.heading.setText(f"{title}\n{block_summary(picture, position)}")
+        self.heading.setToolTip(plain_tooltip(describe_block(picture, position)))
+        legs = picture.evaluation.legs.of_block(position)
+        self.table.addTopLevelItems([self._item(leg) for leg in legs])
+
+    def _item(self, leg: Leg) -> QTreeWidgetItem:
+        picture, theme = self._view.picture, self._view.theme
+        trip = picture.evaluation.timetable.trips[leg.trip]
+        is_trip = leg.kind == LegKind.TRIP
+        what = [trip.line, trip.id] if is_trip else ["", leg_name(leg.kind)]
+        where = " → ".join(dict.fromkeys([leg.origin, leg.destination]))
+        item = QTreeWidgetItem([format_clock(leg.start), format_clock(leg.end), *what, where])
+        tip = plain_tooltip(describe_trip(picture, leg.trip) if is_trip else where)
+        for column in range(item.columnCount()):
+            item.setToolTip(column, tip)
+            if not is_trip or picture.faulty[leg.trip]:
+                item.setForeground(column, theme.danger if is_trip else theme.muted)
+        if is_trip:
+            item.setData(0, _TRIP, leg.trip)
+        return item
+
+    def _mark(self, selected: set[int]) -> None:
+        items = self.table.findItems("", Qt.MatchFlag.MatchContains)
+        for item in items:
+            item.setSelected(item.data(0, _TRIP) in selected)
+        if chosen := [item for item in items if item.isSelected()]:
+            self.table.scrollToItem(chosen[0])
+
+    def _select_on_board(self) -> None:
+        chosen = [item.data(0, _TRIP) for item in self.table.selectedItems()]
+        if trips := [trip for trip in chosen if trip is not None]:
+            self._view.select(trips)
+            self._view.reveal(trips[0])

@@ -1,0 +1,135 @@
+"""Trips on their way to another bus or another time, by mouse or keyboard."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from engine.i18n import _, format_number, ngettext
+from engine.model.clock import format_clock, format_minutes
+from engine.model.evaluation import Evaluation
+from engine.model.schedule import Locks
+from engine.planning.chains import in_running_order
+from engine.planning.judging import refusal
+from engine.planning.locking import contradicted, each_lock
+from engine.planning.moves import (
+    Elsewhere,
+    Move,
+    Target,
+    changes_nothing,
+    likely_takers,
+    move_trips,
+    swap_tails,
+)
+from engine.planning.retiming import consequences
+
+Tone = Literal["plain", "warning", "refusal"]
+Manner = Literal["move", "swap", "join"]
+_JUDGED_AT_ONCE = 120
+
+
+class Verdict(NamedTuple):
+    text: str
+    tone: Tone = "plain"
+
+
+class Carry:
+    """Trips looking for another bus. `lit` is exact for the blocks that `judge` has seen."""
+
+    def __init__(
+        self, evaluation: Evaluation, locks: Locks, trips: Iterable[int], manner: Manner
+    ) -> None:
+        self.evaluation, self.locks, self.manner = evaluation, locks, manner
+        self.trips = in_running_order(evaluation.connections, trips)
+        self.lit = likely_takers(evaluation, self.trips, swap=manner == "swap")
+        self._judged: dict[Target, bool] = {}
+        self.target: Target | None = None
+        self.move: Move | None = None
+        self.verdict = Verdict("")
+        self.judge(np.flatnonzero(self.lit)[:_JUDGED_AT_ONCE].tolist())
+        self.aim(None)
+
+    def judge(self, blocks: Iterable[int]) -> None:
+        for block in blocks:
+            self.lit[block] = self.lit[block] and self.is_taken_by(block)
+
+    def is_taken_by(self, target: Target) -> bool:
+        if isinstance(target, int) and not self.lit[target]:
+            return False
+        if target not in self._judged:
+            move = self._move_to(target)
+            taken = not changes_nothing(self.evaluation, move)
+            self._judged[target] = taken and not refusal(self.evaluation, move)
+        return self._judged[target]
+
+    def aim(self, target: Target | None) -> None:
+        self.target, self.move = target, None
+        move = None if target is None else self._move_to(target)
+        if move is None or changes_nothing(self.evaluation, move):
+            self.verdict = Verdict(self._invitation())
+            return
+        self.move = move
+        if reason := refusal(self.evaluation, move):
+            self.verdict = Verdict(reason, "refusal")
+        elif lock := next(each_lock(contradicted(self.evaluation, self.locks, move)), None):
+            self.verdict = Verdict(lock.describe(), "warning")
+        else:
+            self.verdict = Verdict(describe(self.evaluation, move, self.manner))
+
+    def _invitation(self) -> str:
+        if self.lit.any():
+            return _("The lit buses can take this. Esc cancels.")
+        return _("No other bus can take this. Esc cancels.")
+
+    def _move_to(self, target: Target) -> Move:
+        if self.manner == "swap" and isinstance(target, int):
+            return swap_tails(self.evaluation, self.trips[0], target)
+        return move_trips(self.evaluation, self.trips, target)
+
+
+class Retiming:
+    """Trips sliding along the clock."""
+
+    def __init__(self, evaluation: Evaluation, locks: Locks, trips: Iterable[int]) -> None:
+        self.evaluation, self.locks = evaluation, locks
+        self.trips = in_running_order(evaluation.connections, trips)
+        self.shift(0)
+
+    def shift(self, seconds: int) -> None:
+        self.seconds = seconds
+        first = self.evaluation.timetable.trips[self.trips[0]].shifted(seconds)
+        sentence = (
+            _("{trip} runs from {departure} to {arrival}, {minutes} later.")
+            if seconds >= 0
+            else _("{trip} runs from {departure} to {arrival}, {minutes} earlier.")
+        )
+        text = sentence.format(
+            trip=first.id,
+            departure=format_clock(first.departure),
+            arrival=format_clock(first.arrival),
+            minutes=format_minutes(abs(seconds)),
+        )
+        warning = consequences(self.evaluation, self.locks, self.trips, seconds).warning
+        self.verdict = Verdict(f"{text} {warning}", "warning") if warning else Verdict(text)
+
+
+def describe(evaluation: Evaluation, move: Move, manner: Manner) -> str:
+    """What the move does, as the name of its undo step."""
+    blocks, count = evaluation.schedule.blocks, len(move.moved)
+    target = blocks[move.target].id if isinstance(move.target, int) else ""
+    others = [blocks[block].id for block in move.chains if target and block != move.target]
+    if manner == "swap" and others:
+        sentence = _("Swap the rest of blocks {other} and {block}")
+    elif manner == "join" and len(others) == 1:
+        sentence = _("Join block {other} to block {block}")
+    elif move.target is Elsewhere.OMITTED:
+        sentence = ngettext("Omit {count} trip", "Omit {count} trips", count)
+    elif move.target is Elsewhere.NEW_BUS:
+        sentence = ngettext(
+            "Move {count} trip to a new bus", "Move {count} trips to a new bus", count
+        )
+    else:
+        sentence = ngettext(
+            "Move {count} trip to block {block}", "Move {count} trips to block {block}", count
+        )
+    return sentence.format(count=format_number(count), block=target, other="".join(others[:1]))

@@ -1,0 +1,191 @@
+"""Carries the board's edits out on the document, each as one undo step."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QInputDialog
+
+from engine.editing.trips import shift_trips
+from engine.errors import ArcGenXError
+from engine.i18n import _, format_number, ngettext
+from engine.model.project import Project
+from engine.model.schedule import Locks
+from engine.planning import locking
+from engine.planning.chains import RefusedError, blocks_of, chain_of, rest_of_block
+from engine.planning.judging import carry_out
+from engine.planning.moves import (
+    Elsewhere,
+    Move,
+    changes_nothing,
+    move_trips,
+    split_block,
+    with_details,
+)
+from engine.planning.retiming import consequences
+from gui.board.block_dialog import BlockDialog
+from gui.board.carrying import Manner, Retiming, Verdict, describe
+from gui.board.view import BoardView
+from gui.questions import Answer, ask
+
+_MOST_LOCKS_NAMED = 5
+_LONGEST_SHIFT_MINUTES = 24 * 60
+
+
+class Editor:
+    """Its edits raise `RefusedError`; run them through `attempt`, which shows the reason."""
+
+    def __init__(self, view: BoardView) -> None:
+        self._view, self._document = view, view.document
+
+    def attempt(self, edit: Callable[[], object]) -> None:
+        try:
+            edit()
+        except ArcGenXError as error:
+            self._view.notice.say(Verdict(str(error), "refusal"))
+
+    def finish_gesture(self) -> None:
+        """Put down the trips that are being carried or retimed."""
+        gesture = self._view.gesture
+        if gesture is None:
+            return
+        self._view.show_gesture(None)
+        if isinstance(gesture, Retiming):
+            if gesture.seconds:
+                self.attempt(partial(self.retime, gesture.trips, gesture.seconds))
+        elif gesture.move is not None:
+            self.attempt(partial(self.make, gesture.move, gesture.manner))
+
+    def selected(self) -> list[int]:
+        if trips := self._view.selected_trips():
+            return trips
+        raise RefusedError(_("Select a trip first."))
+
+    def selected_blocks(self) -> list[int]:
+        if blocks := blocks_of(self._document.evaluation, self.selected()):
+            return blocks
+        raise RefusedError(_("Select a trip that has a bus."))
+
+    def whole_blocks(self) -> list[int]:
+        evaluation = self._document.evaluation
+        return [trip for block in self.selected_blocks() for trip in chain_of(evaluation, block)]
+
+    def rest(self) -> list[int]:
+        return rest_of_block(self._document.evaluation, self.selected()[0])
+
+    def make(self, move: Move, manner: Manner = "move", name: str = "") -> None:
+        document, evaluation = self._document, self._document.evaluation
+        if changes_nothing(evaluation, move):
+            raise RefusedError(_("That would change nothing."))
+        schedule, locks, released = carry_out(evaluation, document.day.locks, move)
+        project = document.project.with_day(document.day_index, schedule=schedule, locks=locks)
+        self._commit(name or describe(evaluation, move, manner), project, released)
+
+    def send(self, target: Elsewhere) -> None:
+        self.make(move_trips(self._document.evaluation, self.selected(), target))
+
+    def split(self) -> None:
+        evaluation = self._document.evaluation
+        self.selected_blocks()
+        self.make(split_block(evaluation, self.selected()[0]), name=_("Split block"))
+
+    def retime(self, trips: list[int], seconds: int) -> None:
+        document, evaluation = self._document, self._document.evaluation
+        ids = [evaluation.connections.columns.ids[trip] for trip in trips]
+        project = shift_trips(document.project, document.day_index, ids, seconds)
+        warning, released = consequences(evaluation, document.day.locks, trips, seconds)
+        locks = locking.without(document.day.locks, released)
+        name = ngettext("Retime {count} trip", "Retime {count} trips", len(trips))
+        name = name.format(count=format_number(len(trips)))
+        self._commit(name, project.with_day(document.day_index, locks=locks), released)
+        if warning and not released:
+            self._view.notice.say(Verdict(warning, "warning"))
+
+    def ask_minutes(self) -> None:
+        self.selected()
+        dialog = QInputDialog(self._view)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle(_("Retime"))
+        dialog.setLabelText(_("Minutes later (negative for earlier):"))
+        dialog.setIntRange(-_LONGEST_SHIFT_MINUTES, _LONGEST_SHIFT_MINUTES)
+        dialog.setIntValue(5)
+        dialog.intValueSelected.connect(
+            lambda minutes: self.attempt(lambda: self.retime(self.selected(), minutes * 60))
+        )
+        dialog.open()
+
+    def lock(self) -> None:
+        evaluation, locks = self._document.evaluation, self._document.day.locks
+        links = locking.meant_connections(evaluation, self.selected())
+        self.set_locks(_("Lock connection"), locking.lock_links(evaluation, locks, links))
+
+    def lock_blocks(self) -> None:
+        evaluation, locks = self._document.evaluation, self._document.day.locks
+        self.set_locks(
+            _("Lock block"), locking.lock_blocks(evaluation, locks, self.selected_blocks())
+        )
+
+    def forbid(self) -> None:
+        evaluation, locks = self._document.evaluation, self._document.day.locks
+        links = locking.meant_connections(evaluation, self.selected())
+        self.set_locks(_("Forbid connection"), locking.forbid_links(evaluation, locks, links))
+
+    def unlock(self) -> None:
+        cleared = locking.touching(self._document.day.locks, self._document.selection)
+        if not cleared:
+            raise RefusedError(_("The selected trips have no locks."))
+        self.clear_locks(cleared)
+
+    def clear_locks(self, cleared: Locks) -> None:
+        self.set_locks(_("Clear locks"), locking.without(self._document.day.locks, cleared))
+
+    def set_locks(self, name: str, locks: Locks) -> None:
+        document, before = self._document, self._document.day.locks
+        day = locking.with_locks(document.day, document.evaluation, locks)
+        document.edit_day(name, locks=day.locks, schedule=day.schedule)
+        if locking.disobeyed(document.evaluation, locking.without(locks, before)):
+            self._view.notice.say(Verdict(_("Solve again to make the schedule obey this.")))
+
+    def clear_change_marks(self) -> None:
+        schedule = replace(self._document.evaluation.schedule, changed=frozenset())
+        self._document.edit_day(_("Clear change marks"), schedule=schedule)
+
+    def ask_details(self) -> None:
+        block = self._document.evaluation.schedule.blocks[self.selected_blocks()[0]]
+        dialog = BlockDialog(self._view, block)
+        dialog.accepted.connect(
+            lambda: self.attempt(lambda: self._name(block.id, dialog.details()))
+        )
+        dialog.open()
+
+    def _name(self, block_id: str, details: dict[str, str]) -> None:
+        """By id, because a solve may have ended while the dialog was open."""
+        schedule = self._document.evaluation.schedule
+        ids = [block.id for block in schedule.blocks]
+        if block_id not in ids:
+            raise RefusedError(_("Block {block} no longer exists.").format(block=block_id))
+        named = with_details(schedule, ids.index(block_id), **details)
+        self._document.edit_day(_("Edit block {block}").format(block=block_id), schedule=named)
+
+    def _commit(self, name: str, project: Project, released: Locks) -> None:
+        document, view, seen = self._document, self._view, self._document.project
+
+        def go_ahead() -> None:
+            if document.project is not seen:
+                raise RefusedError(_("The schedule changed meanwhile. Make the move again."))
+            document.edit(name, project)
+            if (trip := view.cursor_trip) is not None:
+                view.reveal(trip)
+
+        if not released:
+            go_ahead()
+            return
+        named = [lock.describe() for lock in locking.each_lock(released)]
+        count = len(named)
+        question = ngettext(
+            "This contradicts {count} lock:", "This contradicts {count} locks:", count
+        ).format(count=format_number(count))
+        lines = [question, "", *named[:_MOST_LOCKS_NAMED], *["…"] * (count > _MOST_LOCKS_NAMED)]
+        button = ngettext("Clear the lock and move", "Clear the locks and move", count)
+        ask(view, name, "\n".join(lines), Answer(button, lambda: self.attempt(go_ahead), True))

@@ -1,0 +1,90 @@
+"""The foot of the board: buses in service over the day, or a new bus while trips are carried."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
+
+from engine.i18n import _, format_number
+from engine.model.trips import Ints
+from engine.planning.moves import Elsewhere
+from gui.board import glyphs
+from gui.board.bands import Clock
+from gui.board.carrying import Carry
+from gui.board.painting import MARGIN, Sight, bar_height, paint_ghosts, paint_grid
+
+OUT_OF_DEPOT_SHARE, ON_TRIPS_SHARE = 0.25, 0.6
+
+
+def count_at(curve: tuple[Ints, Ints], seconds: float) -> int:
+    times, counts = curve
+    return int(np.append(0, counts)[np.searchsorted(times, seconds, side="right")])
+
+
+def footer_titles() -> tuple[str, str]:
+    return _("In service"), _("New bus")
+
+
+def paint_footer(painter: QPainter, sight: Sight, area: QRectF) -> None:
+    painter.setClipRect(area)
+    if sight.carry is None:
+        _paint_service(painter, sight, area)
+    else:
+        _paint_new_bus(painter, sight, sight.carry, area)
+
+
+def _paint_service(painter: QPainter, sight: Sight, area: QRectF) -> None:
+    picture, theme, clock = sight.picture, sight.theme, sight.clock
+    peak = int(picture.out_of_depot[1].max(initial=0))
+    detail = _("peak {count}").format(count=format_number(peak))
+    _paint_title(painter, sight, area, footer_titles()[0], detail)
+    painter.setClipRect(area.adjusted(clock.left, 0, 0, 0))
+    paint_grid(painter, sight, area.top(), area.height())
+    scale = (area.height() - 5) / max(peak, 1)
+    for curve, share in (
+        (picture.out_of_depot, OUT_OF_DEPOT_SHARE),
+        (picture.on_trips, ON_TRIPS_SHARE),
+    ):
+        heights = np.ceil(_most_in_each_pixel(curve, clock) * scale)
+        edges = np.flatnonzero(np.diff(heights, prepend=-1, append=-1))
+        steps = zip(
+            edges[:-1].tolist(), np.diff(edges).tolist(), heights[edges[:-1]].tolist(), strict=True
+        )
+        rects = [QRectF(clock.left + x, area.bottom() - h, w, h) for x, w, h in steps if h > 0]
+        glyphs.fill(painter, rects, theme.tint(theme.accent, share))
+    limit = picture.evaluation.rules.max_vehicles
+    if limit is not None and limit <= peak:
+        y = area.bottom() - np.ceil(limit * scale)
+        painter.setPen(QPen(theme.muted, 0, Qt.PenStyle.DashLine))
+        painter.drawLine(QLineF(clock.left, y, clock.right, y))
+
+
+def _most_in_each_pixel(curve: tuple[Ints, Ints], clock: Clock) -> Ints:
+    """So that a peak of one minute shows at any zoom."""
+    times, counts = curve[0], np.append(0, curve[1])
+    edges = clock.time_at(np.arange(clock.left, clock.right + 2, dtype=np.float64))
+    steps = np.searchsorted(times, edges, side="right")
+    return np.maximum(np.maximum.reduceat(counts, steps)[:-1], counts[steps[1:]])
+
+
+def _paint_new_bus(painter: QPainter, sight: Sight, carry: Carry, area: QRectF) -> None:
+    theme, clock = sight.theme, sight.clock
+    if carry.is_taken_by(Elsewhere.NEW_BUS):
+        painter.fillRect(area, theme.tint(theme.accent, 0.24))
+        painter.fillRect(QRectF(0, area.top(), 4, area.height()), theme.accent)
+    _paint_title(painter, sight, area, footer_titles()[1], "")
+    painter.setClipRect(area.adjusted(clock.left, 0, 0, 0))
+    paint_grid(painter, sight, area.top(), area.height())
+    if carry.move and carry.target is Elsewhere.NEW_BUS:
+        paint_ghosts(painter, sight, carry.trips, area.center().y(), bar_height(theme.row_height))
+
+
+def _paint_title(painter: QPainter, sight: Sight, area: QRectF, title: str, detail: str) -> None:
+    theme, middle = sight.theme, area.center().y()
+    if detail and area.height() >= 2 * theme.text_height:
+        middle -= theme.text_height / 2
+        painter.setFont(theme.font)
+        painter.setPen(theme.muted)
+        painter.drawText(QPointF(MARGIN, theme.baseline(middle + theme.text_height)), detail)
+    painter.setFont(theme.bold)
+    painter.setPen(theme.ink)
+    painter.drawText(QPointF(MARGIN, theme.baseline(middle)), title)

@@ -1,0 +1,117 @@
+"""The side panel's lists of faults and of locks. Choosing an entry shows its trips."""
+
+from itertools import islice
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.i18n import _, format_number
+from engine.planning.checking import located
+from engine.planning.locking import Lock, count_locks, each_lock
+from gui.board.editing import Editor
+from gui.board.picture import MOST_FAULTS
+from gui.board.view import BoardView
+
+_MOST_LOCKS = 500
+
+
+class Sentences(QListWidget):
+    def __init__(self, view: BoardView, name: str) -> None:
+        super().__init__()
+        self._view = view
+        self._entries: list[tuple[str, tuple[str, ...]]] = []
+        self.setAccessibleName(name)
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemSelectionChanged.connect(self._show_trips)
+        self.itemClicked.connect(self._show_trips)
+
+    def fill(self, entries: list[tuple[str, tuple[str, ...]]], remark: str) -> None:
+        """Each entry is a sentence and its trips. `remark` ends the list and cannot be chosen."""
+        if entries == self._entries and self.count():
+            return
+        self._entries = entries
+        with QSignalBlocker(self):
+            self.clear()
+            self.addItems([text for text, _trips in entries])
+            if remark:
+                QListWidgetItem(remark, self).setFlags(Qt.ItemFlag.NoItemFlags)
+
+    def _show_trips(self) -> None:
+        for index in self.selectedIndexes():
+            if trips := self._view.picture.indices(self._entries[index.row()][1]):
+                self._view.select(trips)
+                self._view.reveal(trips[0])
+
+
+class FaultList(Sentences):
+    def __init__(self, view: BoardView) -> None:
+        super().__init__(view, _("Faults"))
+
+    def refresh(self) -> None:
+        faults = self._view.picture.faults
+        remark = "" if faults else _("The schedule breaks no rule.")
+        if len(faults) > MOST_FAULTS:
+            remark = _only_the_first(MOST_FAULTS)
+        self.fill([(located(fault), fault.trips) for fault in faults[:MOST_FAULTS]], remark)
+
+
+class LockList(QWidget):
+    def __init__(self, view: BoardView, editor: Editor) -> None:
+        super().__init__()
+        self._view, self._editor = view, editor
+        self._locks: list[Lock] = []
+        self.list = Sentences(view, _("Locks"))
+        self.clear_one, self.clear_all = QPushButton(_("Clear")), QPushButton(_("Clear all"))
+        self.clear_one.clicked.connect(self._clear_chosen)
+        self.clear_all.clicked.connect(lambda: editor.clear_locks(view.picture.locks))
+        delete = QShortcut(QKeySequence.StandardKey.Delete, self.list)
+        delete.setContext(Qt.ShortcutContext.WidgetShortcut)
+        delete.activated.connect(self._clear_chosen)
+        self.list.itemSelectionChanged.connect(self._enable)
+        buttons = QHBoxLayout()
+        buttons.setContentsMargins(0, 0, 4, 3)
+        buttons.addStretch()
+        buttons.addWidget(self.clear_one)
+        buttons.addWidget(self.clear_all)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(3)
+        column.addWidget(self.list)
+        column.addLayout(buttons)
+
+    def refresh(self) -> None:
+        locks = self._view.picture.locks
+        self._locks = list(islice(each_lock(locks), _MOST_LOCKS))
+        remark = (
+            ""
+            if locks
+            else _("Select a trip and press L to lock its connection, or F to forbid it.")
+        )
+        if count_locks(locks) > _MOST_LOCKS:
+            remark = _only_the_first(_MOST_LOCKS)
+        self.list.fill([(lock.describe(), lock.trips) for lock in self._locks], remark)
+        self._enable()
+
+    def _enable(self) -> None:
+        self.clear_one.setEnabled(bool(self.list.selectedIndexes()))
+        self.clear_all.setEnabled(bool(self._locks))
+
+    def _clear_chosen(self) -> None:
+        for index in self.list.selectedIndexes():
+            self._editor.clear_locks(self._locks[index.row()].alone())
+
+
+def _only_the_first(count: int) -> str:
+    return _("Only the first {count} are listed.").format(count=format_number(count))

@@ -1,0 +1,51 @@
+"""The board's inks and fonts, taken from the palette."""
+
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPalette
+
+from gui.colours import blend, is_dark
+
+
+class Theme:
+    def __init__(self, palette: QPalette, font: QFont) -> None:
+        group = QPalette.ColorGroup.Active
+        self.paper = paper = palette.color(group, QPalette.ColorRole.Base)
+        self.ink = ink = palette.color(group, QPalette.ColorRole.Text)
+        dark = is_dark(paper)
+        self.accent = QColor("#5aaaf5" if dark else "#1769c4")
+        self.danger = QColor("#ff6f61" if dark else "#cf2318")
+        self.warning = QColor("#f2b134" if dark else "#a86400")
+        self.muted = blend(paper, ink, 0.66)
+        self.stroke = blend(paper, ink, 0.5)
+        self.rule = blend(paper, ink, 0.22)
+        self.stripe = blend(paper, ink, 0.03)
+        self.panel = blend(paper, ink, 0.055)
+        self.font = QFont(font)
+        if font.pointSizeF() > 0:
+            self.font.setPointSizeF(max(font.pointSizeF() * 0.9, 8))
+        self.bold = QFont(self.font)
+        self.bold.setWeight(QFont.Weight.DemiBold)
+        self.metrics, self.bold_metrics = QFontMetricsF(self.font), QFontMetricsF(self.bold)
+        self.text_height = round(self.metrics.height())
+        self.row_height = self.text_height + 8
+        self._widths: dict[str, float] = {}
+
+    def tint(self, colour: QColor, share: float = 0.16) -> QColor:
+        return blend(self.paper, colour, share)
+
+    def of_tone(self, tone: str) -> QColor:
+        return {"warning": self.warning, "refusal": self.danger}.get(tone, self.accent)
+
+    def width_of(self, text: str) -> float:
+        if text not in self._widths:
+            self._widths[text] = self.metrics.horizontalAdvance(text)
+        return self._widths[text]
+
+    def baseline(self, middle: float) -> int:
+        """Where text stands so that its capitals are centred on `middle`."""
+        return round(middle + self.metrics.capHeight() / 2)
+
+
+def faded(colour: QColor, opacity: float) -> QColor:
+    copy = QColor(colour)
+    copy.setAlphaF(opacity)
+    return copy

@@ -1,0 +1,339 @@
+"""The plot itself: what is in view, and what lies under the pointer."""
+
+from typing import NamedTuple
+
+import numpy as np
+from pyqtgraph import PlotWidget
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QPainter, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QApplication, QGraphicsView
+
+from engine.i18n import _, format_number
+from engine.model.legs import LegKind
+from engine.planning.arranging import Order
+from gui.board.bands import Band, Clock
+from gui.board.carrying import Carry, Retiming
+from gui.board.footer import footer_titles, paint_footer
+from gui.board.notice import Notice
+from gui.board.painting import MARGIN, BandPainter, Sight, block_caption, lane_title
+from gui.board.picture import Picture
+from gui.board.theme import Theme
+from gui.colours import style_plot
+from gui.document import Document
+from gui.timetable.clock_axis import ClockAxis
+
+LOWEST_ROW, TALLEST_ROW = 5, 48
+_SHORTEST_SPAN_SECONDS = 20 * 60
+_WIDEST_LABELS = 190
+_REACH_PIXELS = 3
+
+
+class Bar(NamedTuple):
+    kind: LegKind
+    start: int
+    end: int
+    trip: int
+
+
+class Spot(NamedTuple):
+    """What lies at a point. Over the axis and the footer `band` is None."""
+
+    band: Band | None = None
+    row: int | None = None
+    bar: Bar | None = None
+    on_label: bool = False
+
+    @property
+    def block(self) -> int | None:
+        if self.band is None or self.row is None or self.band.kind != "buses":
+            return None
+        return int(self.band.groups[self.row])
+
+
+class BoardView(PlotWidget):
+    """The plot's view box and axis hold the clock; the rows are painted behind them."""
+
+    redrawn = Signal()  # there is a new picture
+    scrolled = Signal()  # another part of it is in view
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(axisItems={"top": ClockAxis("top")}, enableMenu=False)
+        self.document = document
+        self.order: Order = "block"
+        self.line: str | None = None
+        self.only_line = False
+        self.gesture: Carry | Retiming | None = None
+        self.cursor_id: str | None = None
+        self.notice = Notice(self)
+        self.theme = Theme(QApplication.palette(), self.font())
+        self._row_height = self.theme.row_height
+        self._label_width = 0
+        self._picture: Picture | None = None
+        self._selected = np.zeros(0, dtype=bool)
+        self._outdated = self._fitted = True
+        self.footer = QRectF()
+        self._timer = QTimer(self, singleShot=True, interval=0)
+        self._timer.timeout.connect(self._refresh_if_shown)
+        self._set_up_plot()
+        document.changed.connect(self._on_changed)
+        document.replaced.connect(self._on_replaced)
+        document.selection_changed.connect(self._on_selection)
+
+    def _set_up_plot(self) -> None:
+        plot = self.getPlotItem()
+        plot.showAxes((False, True, False, False), showValues=(False, True, False, False))
+        plot.hideButtons()
+        plot.setMouseEnabled(False, False)
+        plot.vb.disableAutoRange()
+        plot.getAxis("top").setStyle(tickLength=4, tickTextOffset=1, tickFont=self.theme.font)
+        plot.getAxis("top").setHeight(self.theme.row_height)
+        style_plot(self)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(_("Schedule board"))
+        self.setMinimumSize(240, 5 * self.theme.row_height)
+
+    @property
+    def picture(self) -> Picture:
+        self.refresh()
+        assert self._picture is not None
+        return self._picture
+
+    @property
+    def clock(self) -> Clock:
+        start, end = self.getPlotItem().vb.viewRange()[0]
+        return Clock(self._label_width, self.viewport().width(), start, end)
+
+    @property
+    def cursor_trip(self) -> int | None:
+        return self.picture.columns.index.get(self.cursor_id or "")
+
+    def arrange(self, order: Order, line: str | None, only_line: bool) -> None:
+        self.order, self.line, self.only_line = order, line, only_line
+        self._on_changed()
+
+    def refresh(self) -> None:
+        """Catch up with the document, keeping the same rows and hours in view."""
+        if not self._outdated:
+            return
+        self._outdated = False
+        document, earlier = self.document, self._picture
+        only_line = self.line if self.only_line else None
+        picture = Picture(document.evaluation, document.day.locks, self.order, only_line)
+        self._picture, self._selected = picture, picture.flags(document.selection)
+        scrolls = {band.kind: band.scroll for band in earlier.bands} if earlier else {}
+        for band in picture.bands:
+            band.scroll = scrolls.get(band.kind, 0)
+        self._lay_out()
+        self.show_hours(*(picture.day if self._fitted else self.clock[2:]))
+        self.redrawn.emit()
+
+    def show_hours(self, start: float, end: float) -> None:
+        first, last = self.picture.day
+        span = min(max(end - start, _SHORTEST_SPAN_SECONDS), last - first)
+        start = min(max(start, first), last - span)
+        self._fitted = span >= last - first
+        self.getPlotItem().vb.setXRange(start, start + span, padding=0)
+        self._moved()
+
+    def fit_day(self) -> None:
+        self.show_hours(*self.picture.day)
+
+    def zoom(self, factor: float, x: float | None = None) -> None:
+        """Keep the time at `x` where it is; without `x`, the cursor's trip or the middle."""
+        clock, trip = self.clock, self.cursor_trip
+        pivot = (clock.start + clock.end) / 2 if x is None else clock.time_at(max(x, clock.left))
+        if x is None and trip is not None:
+            departure = float(self.picture.columns.departure[trip])
+            pivot = departure if clock.start <= departure <= clock.end else pivot
+        factor = min(factor, (clock.end - clock.start) / _SHORTEST_SPAN_SECONDS)
+        self.show_hours(
+            pivot - (pivot - clock.start) / factor, pivot + (clock.end - pivot) / factor
+        )
+
+    def pan(self, pixels: float) -> None:
+        clock = self.clock
+        seconds = pixels / clock.pixels_a_second
+        self.show_hours(clock.start + seconds, clock.end + seconds)
+
+    def scroll_band(self, band: Band, pixels: float) -> None:
+        band.scroll_to(band.scroll + pixels)
+        self._moved()
+
+    def set_row_height(self, height: float, y: float | None = None) -> None:
+        """Keep the row at `y`, or the top one, where it is."""
+        buses = self.picture.buses
+        below_top = 0 if y is None else y - buses.top
+        row = (buses.scroll + below_top) / buses.row_height
+        self._row_height = min(max(round(height), LOWEST_ROW), TALLEST_ROW)
+        buses.scroll = round(row * self._row_height - below_top)
+        self._lay_out()
+
+    def fit_rows(self) -> None:
+        """Switch between the usual rows and ones low enough to show as many buses as can be."""
+        buses, usual = self.picture.buses, self.theme.row_height
+        fitting = min(buses.height // max(len(buses.groups), 1), usual)
+        self.set_row_height(fitting if self._row_height == usual else usual)
+
+    def reveal(self, trip: int) -> None:
+        picture, clock = self.picture, self.clock
+        band, row = picture.place_of(trip)
+        if row >= 0:
+            band.reveal(row)
+        start, end = picture.columns.departure[trip], picture.columns.arrival[trip]
+        margin = (clock.end - clock.start) / 20
+        late, early = max(end + margin - clock.end, 0), start - margin - clock.start
+        hidden = start < clock.start or end > clock.end
+        self.pan(min(late, early) * clock.pixels_a_second if hidden else 0)
+
+    def select(self, trips: list[int], cursor: int | None = None) -> None:
+        ids = self.picture.columns.ids
+        if trips or cursor is not None:
+            self.cursor_id = ids[trips[0] if cursor is None else cursor]
+        self.document.select((ids[trip] for trip in trips), self)
+        self.viewport().update()
+
+    def selected_trips(self) -> list[int]:
+        """In running order."""
+        order = self.picture.columns.order
+        return order[self._selected[order]].tolist()
+
+    def show_gesture(self, gesture: Carry | Retiming | None) -> None:
+        self.gesture = gesture
+        if gesture is None:
+            self.notice.hide()
+        else:
+            self.notice.say(gesture.verdict, lasting=True)
+        self.viewport().update()
+
+    def spot_at(self, point: QPointF) -> Spot:
+        band = next((b for b in self.picture.bands if b.top <= point.y() < b.bottom), None)
+        row = band.row_at(point.y()) if band else None
+        clock = self.clock
+        if band is None or row is None or point.x() < clock.left:
+            return Spot(band, row, on_label=point.x() < clock.left)
+        bars = band.bars_of(range(row, row + 1))
+        outside = np.maximum(clock.x_of(bars.start) - point.x(), point.x() - clock.x_of(bars.end))
+        is_trip = bars.kind == LegKind.TRIP
+        near = np.flatnonzero(outside <= np.where(is_trip, _REACH_PIXELS, 0))
+        if not len(near):
+            return Spot(band, row)
+        # The shortest bar wins, so that a trip of no length or under another can be picked.
+        length = (bars.end - bars.start) * clock.pixels_a_second
+        missed = (outside > 0) & (length > 2 * _REACH_PIXELS)
+        best = min(near, key=lambda n: (missed[n], not is_trip[n], length[n]))
+        kind, start, end, trip = (int(column[best]) for column in bars[1:])
+        return Spot(band, row, Bar(LegKind(kind), start, end, trip))
+
+    def point_of(self, trip: int) -> QPointF:
+        columns = self.picture.columns
+        band, row = self.picture.place_of(trip)
+        x = self.clock.x_of(np.array([columns.departure[trip], columns.arrival[trip]])).mean()
+        return QPointF(x, band.row_top(row) + band.row_height / 2)
+
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
+        painter.fillRect(rect, self.theme.paper)
+        if self._picture is None:
+            return
+        sight = self._sight(self._picture)
+        painter.save()
+        for band in sight.picture.bands:
+            BandPainter(painter, sight, band).paint()
+        paint_footer(painter, sight, self.footer)
+        painter.restore()
+        for band in sight.picture.bands:
+            painter.fillRect(QRectF(0, band.bottom, self.width(), 1), self.theme.rule)
+        top = sight.picture.buses.top - 1
+        painter.fillRect(QRectF(0, top, self.width(), 1), self.theme.rule)
+        painter.fillRect(QRectF(self._label_width - 1, top, 1, self.height()), self.theme.rule)
+        painter.setFont(self.theme.font)
+        painter.setPen(self.theme.muted)
+        painter.drawText(QPointF(MARGIN, self.theme.baseline(top / 2)), _("Block"))
+
+    def _sight(self, picture: Picture) -> Sight:
+        clock, columns = self.clock, picture.columns
+        axis = self.getPlotItem().getAxis("top")
+        step = int(axis.tickSpacing(clock.start, clock.end, clock.right - clock.left)[0][0])
+        ticks = np.arange(-int(-clock.start // step), int(clock.end // step) + 1) * step
+        cursor = columns.index.get(self.cursor_id or "") if self.hasFocus() else None
+        names = columns.line_names
+        highlight = names.index(self.line) if self.line in names else None
+        return Sight(
+            picture, self.theme, clock, ticks, self._selected, cursor, highlight, self.gesture
+        )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.__dict__.get("_picture") is not None:  # pyqtgraph resizes while it is being built
+            self._lay_out()
+            self.notice.place()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
+            self.theme = Theme(QApplication.palette(), self.font())
+
+    def _lay_out(self) -> None:
+        picture, usual = self._picture, self.theme.row_height
+        assert picture is not None
+        height = self.viewport().height()
+        footer_height = 2 * usual if height >= 10 * usual else usual
+        bottom = height - footer_height
+        self.footer = QRectF(0, bottom, self.viewport().width(), footer_height)
+        lane_rows = max(height // (4 * usual) // len(picture.lanes), 1)
+        for lane in reversed(picture.lanes):
+            lane.row_height, lane.height = usual, min(len(lane.groups), lane_rows) * usual
+            bottom = lane.top = bottom - 1 - lane.height
+        buses = picture.buses
+        buses.top, buses.row_height = usual + 1, self._row_height
+        buses.height = max(bottom - 1 - buses.top, 1)
+        for band in picture.bands:
+            band.scroll_to(band.scroll)
+        self._label_width = self._wanted_label_width(picture)
+        self.getPlotItem().layout.setContentsMargins(self._label_width, 0, 0, 0)
+        self._moved()
+
+    def _wanted_label_width(self, picture: Picture) -> int:
+        blocks = picture.evaluation.schedule.blocks
+        longest = max(
+            (f"{block.id} {block_caption(block)}" for block in blocks), key=len, default=""
+        )
+        lanes = (
+            f"{lane_title(lane)} {format_number(len(lane.bars.trip) or 10)}"
+            for lane in picture.lanes
+        )
+        width = self.theme.bold_metrics.horizontalAdvance
+        wanted = max(width(longest) + 24, *map(width, (*lanes, *footer_titles())))
+        return min(round(wanted) + 2 * MARGIN, _WIDEST_LABELS)
+
+    def _moved(self) -> None:
+        self.viewport().update()
+        self.scrolled.emit()
+
+    def _on_changed(self) -> None:
+        self._outdated = True
+        self.show_gesture(None)
+        self._timer.start()
+
+    def _on_replaced(self) -> None:
+        self._picture, self._fitted, self.cursor_id = None, True, None
+        self._on_changed()
+
+    def _refresh_if_shown(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def _on_selection(self, source: object) -> None:
+        if not self.isVisible() and source is not self:
+            self._outdated = True
+            return
+        self._selected = self.picture.flags(self.document.selection)
+        if source is not self and (trips := self.selected_trips()):
+            self.cursor_id = self.picture.columns.ids[trips[0]]
+            self.reveal(trips[0])
+        self.viewport().update()
