@@ -1,6 +1,6 @@
 """Typing and pasting into the matrix of deadhead times."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from engine.editing import values
 from engine.editing.places import place_names, with_places
@@ -28,11 +28,16 @@ def set_deadheads(project: Project, entries: Iterable[Entry]) -> Project:
     return with_places(project, deadheads=deadheads)
 
 
-def is_labelled(block: list[list[str]]) -> bool:
-    """Whether pasted cells name their places, rather than being times alone."""
-    return len(block[0]) > 1 and (
-        any(not _is_time(cell) for cell in block[0]) or _is_numbered_matrix(block)
-    )
+def is_labelled(block: list[list[str]], known: Collection[str]) -> bool:
+    """Whether pasted cells name their places, rather than being times alone.
+
+    Places may have numbers for names; they are then told from times by being `known`.
+    """
+    top, side = [cell.strip() for cell in block[0]], [row[0].strip() for row in block[1:]]
+    if len(top) < 2:
+        return False
+    numbered = not top[0] and len(side) > 1 and all(name in known for name in (*top[1:], *side))
+    return numbered or not all(map(_is_time, top))
 
 
 def paste_labelled(project: Project, block: list[list[str]]) -> Project:
@@ -62,14 +67,6 @@ def _entries(block: list[list[str]], known: set[str]) -> Iterator[Entry]:
             _("The pasted cells mix deadhead times with other text."),
             _("Copy the times alone, or with the places along both the top and the left."),
         )
-
-
-def _is_numbered_matrix(block: list[list[str]]) -> bool:
-    """Places with numbers for names: the same distinct ones along the top and the left."""
-    top = [cell.strip() for cell in block[0]]
-    side = [row[0].strip() for row in block[1:]]
-    corner_is_label = not _is_minutes(top[0])
-    return corner_is_label and top[1:] == side and len(set(side)) == len(side) > 1
 
 
 def _has_places(entry: Entry) -> bool:

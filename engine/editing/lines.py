@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from engine.editing.references import still_current
-from engine.editing.spelling import natural_key
+from engine.editing.spelling import natural_order
 from engine.editing.values import parse_name, required
 from engine.errors import InputError
 from engine.i18n import _
@@ -19,7 +19,7 @@ from engine.model.trips import Trips
 
 def line_names(project: Project) -> list[str]:
     names = set(project.lines).union(*(day.trips.columns.line_names for day in project.days))
-    return sorted(names, key=natural_key)
+    return natural_order(sorted(names))
 
 
 def describe_line(project: Project, line: str, **looks: str) -> Project:

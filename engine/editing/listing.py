@@ -1,11 +1,12 @@
 """Which trips the table lists, and in what order."""
 
 from collections.abc import Sequence
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.editing.spelling import fold, natural_key
+from engine.editing.spelling import fold, natural_order
 from engine.errors import InputError
 from engine.model.clock import parse_clock
 from engine.model.evaluation import Evaluation
@@ -108,6 +109,5 @@ def _sort_key(evaluation: Evaluation, field: str) -> Ints | Floats:
 
 
 def _ranks(texts: Sequence[str]) -> Ints:
-    distinct = dict.fromkeys(texts)
-    rank = {text: number for number, text in enumerate(sorted(distinct, key=natural_key))}
+    rank = dict(zip(natural_order(dict.fromkeys(texts)), count(), strict=False))
     return np.fromiter(map(rank.__getitem__, texts), np.int64, len(texts))

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from engine.editing.references import still_current
-from engine.editing.spelling import natural_key
+from engine.editing.spelling import natural_order
 from engine.editing.trips import check_place_count
 from engine.editing.values import parse_name, required
 from engine.errors import InputError
@@ -22,7 +22,7 @@ def place_names(project: Project) -> list[str]:
     names = set(chain.from_iterable(places.deadheads)).union(
         places.details, *(day.trips.columns.place_names for day in project.days)
     )
-    return [places.depot, *sorted(names - {"", places.depot}, key=natural_key)]
+    return [places.depot, *natural_order(sorted(names - {"", places.depot}))]
 
 
 def with_places(project: Project, **changes: Any) -> Project:

@@ -1,6 +1,7 @@
 """What is wrong or doubtful in a timetable, and the cell at which to mend it."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -149,7 +150,7 @@ def _misspellings(timetable: Timetable) -> list[Problem]:
     code = {name: number for number, name in enumerate(columns.place_names)}
     uses = np.bincount(np.append(columns.origin, columns.destination))
     # A trip's place may also be a slip for one that only the deadheads name.
-    names = sorted({*code, *places.details, *places.depots, *(a for a, _b in places.deadheads)})
+    names = sorted({*code, *places.details, *places.depots, *chain(*places.deadheads)})
     found = []
     for pair in look_alikes(tuple(names)):
         if code.keys().isdisjoint(pair) or _known_to_differ(timetable, *pair):

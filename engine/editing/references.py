@@ -1,11 +1,11 @@
 """Keeping schedules, scenarios and locks in step with the trips that they name."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import replace
 from itertools import chain
 
 from engine.model.project import Day, Project
-from engine.model.schedule import Locks, Schedule
+from engine.model.schedule import Block, Locks, Schedule
 
 
 def referenced_ids(day: Day) -> set[str]:
@@ -19,12 +19,12 @@ def referenced_ids(day: Day) -> set[str]:
 
 def with_renamed_ids(day: Day, renamed: Mapping[str, str]) -> Day:
     def new(ids: tuple[str, ...] | frozenset[str]) -> tuple[str, ...]:
-        return tuple(map(renamed.get, ids, ids))  # type: ignore[arg-type]
+        return tuple(map(renamed.get, ids, ids))
 
     def follow(schedule: Schedule) -> Schedule:
         return replace(
             schedule,
-            blocks=tuple(block._replace(trips=new(block.trips)) for block in schedule.blocks),
+            blocks=tuple(_changed_blocks(schedule, renamed.keys(), new)),
             omitted=new(schedule.omitted),
             changed=frozenset(new(schedule.changed)),
         )
@@ -41,10 +41,10 @@ def without_ids(day: Day, gone: set[str]) -> Day:
     """A block that loses its last trip goes too, unless someone has labelled it."""
 
     def left(ids: tuple[str, ...]) -> tuple[str, ...]:
-        return ids if gone.isdisjoint(ids) else tuple(trip for trip in ids if trip not in gone)
+        return tuple(trip for trip in ids if trip not in gone)
 
     def follow(schedule: Schedule) -> Schedule:
-        blocks = (block._replace(trips=left(block.trips)) for block in schedule.blocks)
+        blocks = _changed_blocks(schedule, gone, left)
         return replace(
             schedule,
             blocks=tuple(b for b in blocks if b.trips or b.name or b.bus or b.note),
@@ -63,6 +63,15 @@ def still_current(project: Project) -> Project:
     """
     days = (replace(day, schedule=day.schedule and replace(day.schedule)) for day in project.days)
     return replace(project, days=tuple(days))
+
+
+def _changed_blocks(
+    schedule: Schedule, touched: Set[str], change: Callable[[tuple[str, ...]], tuple[str, ...]]
+) -> Iterator[Block]:
+    for block in schedule.blocks:
+        yield (
+            block if touched.isdisjoint(block.trips) else block._replace(trips=change(block.trips))
+        )
 
 
 def _with_schedules(day: Day, change: Callable[[Schedule], Schedule]) -> Day:

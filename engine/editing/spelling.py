@@ -3,13 +3,15 @@
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import combinations
 
 # Shorter words tell places apart on purpose: Terminal A and Terminal B, NB and SB.
 _SHORTEST_MISSPELT_WORD = 4
 _MOST_ALIKE = 10
-_DIGITS = re.compile(r"\d{1,30}")
+_LONGEST_NUMBER = 12
+_DIGITS = re.compile(r"([0-9]+)")
 
 
 def fold(text: str) -> str:
@@ -20,9 +22,14 @@ def fold(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
-def natural_key(text: str) -> str:
-    """Sorts line 9 before line 10."""
-    return _DIGITS.sub(lambda digits: digits[0].zfill(30), fold(text))
+def natural_order(texts: Iterable[str]) -> list[str]:
+    """Sorted, with line 9 before line 10. The keys are made in one pass, which is much quicker."""
+    plain = list(texts)
+    pieces = _DIGITS.split("\0".join(fold(text).replace("\0", "") for text in plain))
+    padded = {digits: digits.zfill(_LONGEST_NUMBER) for digits in set(pieces[1::2])}
+    pieces[1::2] = map(padded.__getitem__, pieces[1::2])
+    keys = "".join(pieces).split("\0")
+    return [plain[n] for n in sorted(range(len(plain)), key=keys.__getitem__)]
 
 
 @lru_cache(maxsize=2)

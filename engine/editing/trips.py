@@ -15,6 +15,7 @@ from engine.model.trips import Trip, Trips
 
 _LABELS = ("id", "direction", "km", "notes", "timing_points")
 _what_is_scheduled = attrgetter(*(name for name in Trip._fields if name not in _LABELS))
+_names_in = attrgetter("id", "line", "origin", "destination")
 
 
 class NewIds:
@@ -44,10 +45,8 @@ def replace_rows(project: Project, day: int, changes: Mapping[int, Trip]) -> Pro
     changes = {row: trip for row, trip in changes.items() if trip != before.trips[row]}
     if not changes:
         return project
-    trips = list(before.trips)
-    for row, trip in changes.items():
-        trips[row] = trip
-    after = _checked(replace(before, trips=Trips(trips)), changes.values())
+    trips = _patched(before.trips, changes)
+    after = _checked(replace(before, trips=trips), changes.values())
     renamed = _renamed_ids(before, after, changes)
     edited = _with(project, day, with_renamed_ids(after, renamed) if renamed else after)
     if all(_what_is_scheduled(trips[r]) == _what_is_scheduled(before.trips[r]) for r in changes):
@@ -76,7 +75,7 @@ def remove_rows(project: Project, day: int, rows: Iterable[int]) -> Project:
     if not removed:
         return project
     trips = Trips(trip for row, trip in enumerate(before.trips) if row not in removed)
-    gone = {before.trips[row].id for row in removed}.difference(trips.field("id"))
+    gone = {before.trips[row].id for row in removed}.difference(trips.columns.ids)
     return _with(project, day, without_ids(replace(before, trips=trips), gone))
 
 
@@ -123,6 +122,21 @@ def check_times(trip: Trip) -> None:
         )
 
 
+def _patched(before: Trips, changes: Mapping[int, Trip]) -> Trips:
+    """Where no name changes, the columns are patched too: building them is most of an edit."""
+    patched = list(before)
+    for row, trip in changes.items():
+        patched[row] = trip
+    trips = Trips(patched)
+    if all(_names_in(trip) == _names_in(before[row]) for row, trip in changes.items()):
+        departure, arrival = before.columns.departure.copy(), before.columns.arrival.copy()
+        departure[list(changes)] = [trip.departure for trip in changes.values()]
+        arrival[list(changes)] = [trip.arrival for trip in changes.values()]
+        trips.columns = replace(before.columns, departure=departure, arrival=arrival)
+        trips.columns.__dict__["index"] = before.columns.index
+    return trips
+
+
 def _checked(day: Day, touched: Iterable[Trip]) -> Day:
     for trip in touched:
         check_times(trip)
@@ -140,9 +154,10 @@ def _renamed_ids(before: Day, after: Day, changes: Mapping[int, Trip]) -> dict[s
     if not moved:
         return {}
     ids = after.trips.columns.ids
-    followed = referenced_ids(before) - {name for row, name in enumerate(ids) if row not in moved}
-    renamed = {before.trips[row].id: ids[row] for row in moved if before.trips[row].id in followed}
     bearers = Counter(ids)
+    newcomers, followed = Counter(ids[row] for row in moved), referenced_ids(before)
+    names = ((before.trips[row].id, ids[row]) for row in sorted(moved))
+    renamed = {old: new for old, new in names if old in followed and bearers[old] == newcomers[old]}
     for old, new in renamed.items():
         if bearers[new] > 1:
             raise InputError(

@@ -53,8 +53,7 @@ class NameEdit(QLineEdit):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Enter and Tab take the highlighted name and move on, in one stroke."""
-        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
-        if not (pressed and self._popup and cast(QKeyEvent, event).key() in _CHOOSING_KEYS):
+        if self._popup is None or not _is_press(event, _CHOOSING_KEYS):
             return False
         if self._popup.currentIndex().isValid():
             self.setText(self._popup.currentIndex().data())
@@ -105,10 +104,6 @@ class CellDelegate(QStyledItemDelegate):
     def _grid(self) -> "TypingView":
         return cast("TypingView", self.parent())
 
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        option.decorationSize = self._grid.iconSize()
-        super().initStyleOption(option, index)
-
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model, row, column = self._grid.cells, index.row(), index.column()
         text = model.text(row, column) if row < model.count else ""
@@ -123,24 +118,12 @@ class CellDelegate(QStyledItemDelegate):
         self._grid.save_typed(cast(CellEditor, editor), index)
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and isinstance(editor, CellEditor):
-            if event.type() == QEvent.Type.KeyPress and event.key() in _FINISHING_KEYS:
-                if self._grid.finish_typing():
-                    self._grid.step(event)
-                return True
-            if event.type() == QEvent.Type.ShortcutOverride and _is_command(editor, event):
-                self._grid.finish_typing()  # so that Save and Solve see this cell too
-                return False
-        return super().eventFilter(editor, event)
+        if not _is_press(event, _FINISHING_KEYS):
+            return super().eventFilter(editor, event)
+        if self._grid.finish_typing():
+            self._grid.step(cast(QKeyEvent, event))
+        return True
 
 
-def _is_command(editor: QLineEdit, event: QKeyEvent) -> bool:
-    """A shortcut that the editor has no use for."""
-    held = event.modifiers() & (
-        Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-    )
-    letter = held == Qt.KeyboardModifier.ControlModifier and Key.Key_A <= event.key() <= Key.Key_Z
-    if not (letter or Key.Key_F3 <= event.key() <= Key.Key_F12):
-        return False
-    editor.event(event)
-    return not event.isAccepted()
+def _is_press(event: QEvent, keys: tuple[Key, ...]) -> bool:
+    return event.type() == QEvent.Type.KeyPress and cast(QKeyEvent, event).key() in keys

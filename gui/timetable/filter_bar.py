@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QToolBar, QWidget
 
 from engine.editing.listing import TripFilter
-from engine.editing.spelling import natural_key
+from engine.editing.spelling import natural_order
 from engine.editing.values import parse_time
 from engine.errors import InputError
 from engine.i18n import _
@@ -50,7 +50,7 @@ class FilterBar(QObject):
                     chosen, everything = choice.currentData(), choice.itemText(0)
                     choice.clear()
                     choice.addItem(everything)
-                    for name in sorted(names, key=natural_key):
+                    for name in natural_order(names):
                         choice.addItem(name or _("(blank)"), name)
                     choice.setCurrentIndex(choice.findData(chosen) if chosen in names else 0)
 

@@ -3,7 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QMimeData, Qt, Signal
+from PySide6.QtCore import (
+    QItemSelection,
+    QItemSelectionModel,
+    QItemSelectionRange,
+    QMimeData,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
@@ -35,11 +42,11 @@ class Grid(TypingView):
 
     def selected_rows(self) -> list[int]:
         """Those that hold data."""
-        ranges = self.selectionModel().selection()
+        ranges = self._ranges()
         return _covered(((each.top(), each.bottom()) for each in ranges), self.cells.count)
 
     def selected_columns(self) -> list[int]:
-        ranges = self.selectionModel().selection()
+        ranges = self._ranges()
         return _covered(((each.left(), each.right()) for each in ranges), len(self.cells.columns))
 
     def select_rows(self, rows: Sequence[int]) -> None:
@@ -146,9 +153,13 @@ class Grid(TypingView):
                 menu.addSeparator() if action is None else menu.addAction(action)
             menu.popup(event.globalPos())
 
+    def _ranges(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(number) for number in range(selection.count())]
+
     def _selected_cells(self) -> dict[int, list[int]]:
         chosen: dict[int, list[int]] = {}
-        for each in self.selectionModel().selection():
+        for each in self._ranges():
             spanned = range(each.left(), each.right() + 1)
             columns = [column for column in spanned if self.cells.columns[column].editable]
             for row in range(each.top(), min(each.bottom() + 1, self.cells.count)):
@@ -156,10 +167,10 @@ class Grid(TypingView):
         return chosen
 
     def _has_whole_rows(self) -> bool:
-        return all(r.width() == len(self.cells.columns) for r in self.selectionModel().selection())
+        return all(r.width() == len(self.cells.columns) for r in self._ranges())
 
     def _is_block(self) -> bool:
-        return len(self.selectionModel().selection()) == 1 or self._has_whole_rows()
+        return len(self._ranges()) == 1 or self._has_whole_rows()
 
 
 def _covered(spans: Iterable[tuple[int, int]], count: int) -> list[int]:

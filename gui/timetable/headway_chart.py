@@ -17,6 +17,7 @@ from engine.model.trips import Flags, Trips
 from gui.colours import style_plot
 from gui.text import plain_tooltip
 from gui.timetable.clock_axis import ClockAxis
+from gui.timetable.grid_model import ERROR
 
 # Colour, mark and its sign in the key. The colours read on light and dark, and to the colour-blind.
 _STYLES = (
@@ -25,7 +26,7 @@ _STYLES = (
     ("#12a37f", "t1", "▲"),
     ("#c46ba3", "d", "◆"),
 )
-_OMITTED_COLOUR = "#e0443e"
+_USUAL_DAY = np.array([6, 22]) * 3600
 
 
 class HeadwayChart(QWidget):
@@ -67,9 +68,9 @@ class HeadwayChart(QWidget):
             any_omitted |= not runs.all()
             key.append((colour, sign, departures.title))
         if any_omitted:
-            key.append((_OMITTED_COLOUR, "×", _("Omitted")))
+            key.append((ERROR, "×", _("Omitted")))
         self._key.setText("&emsp;".join(_key_entry(*entry) for entry in key))
-        times = np.concatenate([each.times for each in directions] or [[6 * 3600, 22 * 3600]])
+        times = np.concatenate([each.times for each in directions] or [_USUAL_DAY])
         self.plot.setXRange(times.min() - 900, times.max() + 900, padding=0.04)
         self.plot.setYRange(0, highest / 60 * 1.1, padding=0.04)
 
@@ -81,7 +82,7 @@ class HeadwayChart(QWidget):
             dotted = mkPen(colour, style=Qt.PenStyle.DotLine)
             self.plot.plot(departures.times[1:], departures.headways / 60, pen=dotted)
             dropped = departures.times[~runs]
-            style = {"pen": None, "brush": _OMITTED_COLOUR, "symbol": "x", "size": 9}
+            style = {"pen": None, "brush": ERROR, "symbol": "x", "size": 9}
             self.plot.addItem(ScatterPlotItem(dropped, np.zeros(len(dropped)), **style))
         self.plot.plot(times[1:], headways / 60, pen=mkPen(colour, width=1.5), antialias=True)
         marks = ScatterPlotItem(

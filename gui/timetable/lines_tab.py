@@ -32,6 +32,7 @@ class LinesTab(Tab):
         self.grids = [self.line_grid, self.departure_grid]
         self.chart: HeadwayChart | None = None
         self._following = False  # while the tables take their selection from the document
+        self._selection_is_new = False
         self._splitter = QSplitter(childrenCollapsible=False)
         for grid in self.grids:
             grid.verticalHeader().hide()
@@ -50,6 +51,8 @@ class LinesTab(Tab):
 
     def refresh(self) -> None:
         self._following = True
+        if self._selection_is_new:
+            self._turn_to_selection()
         before, row = self.lines.names, self.line_grid.currentIndex().row()
         self.lines.refresh()
         names = self.lines.names
@@ -118,15 +121,18 @@ class LinesTab(Tab):
             self.document.select(self._selected_ids(), self)
 
     def _selection_changed(self, source: object) -> None:
-        """Turn to the selected trips' line, unless the one on show has some of them."""
-        if source is self:
-            return
+        if source is not self:
+            self._selection_is_new = True
+            self.fall_behind()
+
+    def _turn_to_selection(self) -> None:
+        """To the selected trips' line, unless the one on show has some of them."""
+        self._selection_is_new = False
         trips = self.document.day.trips
         rows = (trips.columns.index.get(name) for name in self.document.selection)
         chosen = {trips[row].line for row in rows if row is not None}
         if chosen and self.line not in chosen:
             self.line = min(chosen)
-        self.fall_behind()
 
     def _show_selection(self) -> None:
         model, grid, selection = self.departures, self.departure_grid, QItemSelection()

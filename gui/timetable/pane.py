@@ -56,8 +56,9 @@ class TimetablePane(QWidget):
         self.tab_bar.currentChanged.connect(self._tab_changed)
         self.watcher.found.connect(self._problems_found)
         self.problems.chosen.connect(self._go_to)
+        self.trips.showing_wanted.connect(self._show_trips)
         edits.refused.connect(self._tell)
-        document.replaced.connect(self._start_afresh)
+        document.replaced.connect(self._show_trips)
 
     def show_problems(self) -> None:
         self.watcher.finish()
@@ -136,6 +137,9 @@ class TimetablePane(QWidget):
         for tab in (self.trips, self.lines, self.places):
             for grid in tab.grids:
                 grid.menu_actions = [*common, *tab.commands.values()]
+        on_trips = [action for name, action in self.trips.commands.items() if name != "insert_trip"]
+        self.lines.departure_grid.menu_actions = [*common, *on_trips]
+        self.lines.departure_grid.addActions(on_trips)
 
     def _generate(self) -> None:
         from gui.timetable.generator_dialog import GeneratorDialog  # pyqtgraph is slow to import
@@ -149,7 +153,7 @@ class TimetablePane(QWidget):
         self.trips.filters.text.setFocus()
         self.trips.filters.text.selectAll()
 
-    def _start_afresh(self) -> None:
+    def _show_trips(self) -> None:
         self.tab_bar.setCurrentIndex(0)
 
     def _tab_changed(self, index: int) -> None:

@@ -173,7 +173,7 @@ class DeadheadModel(GridModel):
         )
 
     def paste(self, block: list[list[str]], rows: list[int], columns: list[int]) -> None:
-        if not deadheads.is_labelled(block):
+        if not deadheads.is_labelled(block, set(self.names)):
             super().paste(block, rows, columns)
             return
         self.edits.apply(

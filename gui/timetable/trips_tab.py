@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
@@ -25,6 +25,8 @@ from gui.timetable.trip_model import TripModel
 
 
 class TripsTab(Tab):
+    showing_wanted = Signal()
+
     def __init__(self, edits: Edits, generate: QAction) -> None:
         super().__init__(edits)
         self.model = TripModel(edits)
@@ -145,10 +147,12 @@ class TripsTab(Tab):
             self.catch_up()
             self._selection_changed(None)
             self.catch_up()
-        if rows := self.table.selected_rows():
-            self.table.attempt(lambda: run(rows))
+        rows = self.table.selected_rows()
+        if rows and not self.table.attempt(lambda: run(rows)):
+            self.showing_wanted.emit()  # the reason is on the table
 
     def _insert(self) -> None:
+        self.showing_wanted.emit()
         self.catch_up()
         if not self.table.finish_typing():
             return

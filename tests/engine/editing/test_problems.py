@@ -1,0 +1,85 @@
+from dataclasses import replace
+
+from engine.editing.fixes import fix_for
+from engine.editing.problems import find_problems
+from engine.model.places import Place
+from engine.model.rules import Rules
+from engine.model.timetable import Timetable
+from engine.model.trips import TimingPoint
+from tests.builders import places, project_of, santos, trip
+
+
+def problems(*trips, times=None):
+    return find_problems(Timetable(trips, times or places(Depot_A=5)), Rules())
+
+
+def cells(found):
+    return [(problem.kind, problem.row, problem.field, problem.blocking) for problem in found]
+
+
+def test_a_sound_or_empty_timetable_has_none():
+    assert find_problems(santos(), Rules()) == problems() == []
+
+
+def test_each_problem_names_its_cell_and_blocking_ones_come_first():
+    found = problems(
+        trip("a", "7:00", "7:30"),
+        trip("b", "7:00", "7:30"),
+        trip("a", "8:00", "7:30"),
+        trip("c", "9:00", "9:00", destination="", line=""),
+        trip("d", "9:00", "9:30", timing_points=(TimingPoint("X", 3600),)),
+    )
+    assert cells(found) == [
+        ("backwards", 2, "arrival", True),
+        ("repeated-id", 2, "id", True),
+        ("blank", 3, "destination", True),
+        ("blank", 3, "line", False),
+        ("repeated-trip", 1, "departure", False),
+        ("instant", 3, "arrival", False),
+        ("timing-points", 4, "timing_points", False),
+    ]
+    assert found[4].message.startswith("b repeats a")
+
+
+def test_a_flood_of_one_kind_is_counted():
+    found = problems(*(trip(str(n), "8:00", "7:00", line=str(n)) for n in range(250)))
+    assert len(found) == 201
+    assert found[-1].message.startswith("50 more")
+
+
+def test_a_missing_pair_is_named_once_and_a_forbidden_one_never():
+    trips = trip("a", "7:00", "7:30", "A", "B"), trip("b", "8:00", "8:30", "B", "A")
+    assert [p.places for p in problems(*trips)] == [("A", "B"), ("B", "Depot")]
+    assert problems(*trips, times=places(Depot_A=5, B_Depot=5, A_B=None)) == []
+    (depot,) = problems(*trips, times=places(A_B=9))
+    assert (depot.kind, depot.places) == ("depot", ("Depot", "A"))
+
+
+def test_the_rarer_spelling_is_doubted_until_the_places_are_told_apart():
+    trips = trip("a", "7", "8", "Centro", "Centro"), trip("b", "8", "9", "Centro", "Cetnro")
+
+    def doubts(times):
+        return [p for p in problems(*trips, times=times) if p.kind == "misspelling"]
+
+    (doubt,) = doubts(places())
+    assert (doubt.row, doubt.field, doubt.places) == (1, "destination", ("Cetnro", "Centro"))
+    assert not doubts(places(Centro_Cetnro=4))
+    assert not doubts(replace(places(), details={"Centro": Place(0, 0), "Cetnro": Place(0, 0.1)}))
+
+
+def test_a_trip_is_checked_against_names_that_only_the_deadheads_have():
+    found = problems(trip("a", "7", "8", "Markit", "Markit"), times=places(Depot_Market=5))
+    assert found[0].places == ("Markit", "Market")
+
+
+def test_the_offered_fixes_clear_their_problems():
+    trips = [trip("a", "7", "8", "Centro", "Centro")] * 2 + [
+        trip("b", "8", "9", "centro", "Centro")
+    ]
+    project = project_of(Timetable(trips, places(Depot_Centro=5)))
+    for kind in ("repeated-id", "misspelling", "repeated-trip"):
+        first = find_problems(project.timetable(), Rules())[0]
+        assert first.kind == kind
+        project = fix_for(first).apply(project, 0)
+    assert find_problems(project.timetable(), Rules()) == []
+    assert project.days[0].trips.field("id") == ["a", "b"]
