@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
         fewer=_USUAL_SAVING if down_to is None else None,
         locks=project.days[day].locks,
     )
-    warn([*points[-1].result.evaluation.warnings, *curve_notes(points)])
+    warn([*points[-1].result.evaluation.connections.warnings(), *curve_notes(points)])
     text = f"{curve_headline(points)}\n\n{curve_table(points).as_text()}"
     report(arguments, [point.to_json() for point in points] if arguments.json else None, text)
     return 0

@@ -19,8 +19,10 @@ _PARTS_OF_DAY = {
 def comparison_headline(summaries: Sequence[Summary]) -> str:
     """Names the smallest fleet that runs every trip; of equals, the cheapest."""
     whole = [each for each in summaries if not (each.figures.omitted or each.out_of_date)]
-    if len(summaries) < 2 or not whole:
-        return _("Tick the scenarios to compare.")
+    if len(summaries) < 2:
+        return _("Keep and tick at least two scenarios to compare them.")
+    if not whole:
+        return _("None of these scenarios runs every trip of the timetable as it is now.")
     best = min(whole, key=lambda each: (each.figures.vehicles, each.figures.running_cost))
     return _("“{name}” runs every trip with the smallest fleet: {buses}.").format(
         name=best.name, buses=count_buses(best.figures.vehicles)
@@ -129,4 +131,4 @@ def _state(summary: Summary) -> str:
         return _("Edited by hand")
     if schedule.imported:
         return _("Imported plan")
-    return _("Optimal when solved") if schedule.proven_optimal else _("Not proven optimal")
+    return _("Solved, optimal") if schedule.proven_optimal else _("Not proven optimal")

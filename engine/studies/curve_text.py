@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from engine.i18n import _, format_number, format_some, ngettext
+from engine.model.omission import occupancy_warnings
 from engine.model.result import Result
 from engine.studies.curve import CurvePoint
 from engine.studies.passengers import LineImpact, worst_effect
@@ -28,7 +29,7 @@ def curve_headline(points: Sequence[CurvePoint]) -> str:
 
 
 def curve_notes(points: Sequence[CurvePoint]) -> list[str]:
-    notes = []
+    notes = occupancy_warnings(points[-1].result.evaluation.timetable, points[-1].rules)
     if points[-1].floor:
         sentence = _("The curve ends at {buses}. {reason}")
         notes.append(
@@ -60,7 +61,7 @@ def curve_table(points: Sequence[CurvePoint]) -> Table:
         _("Of all trips"),
         _(LOSS_NAMES[points[0].rules.omit]),
         _("Cost"),
-        _("K that chooses it") if points[0].prices_exact else _("K that chooses it (about)"),
+        _("Chosen at price K") if points[0].prices_exact else _("Chosen at price K (about)"),
         _("Proof"),
     ]
     rows = [
@@ -94,4 +95,5 @@ def _price_range(point: CurvePoint) -> str:
     low, high = format_number(lowest, decimals), format_number(highest, decimals)
     if math.isinf(highest):
         return _("{lowest} or more").format(lowest=low)
-    return low if low == high else _("{lowest} to {highest}").format(lowest=low, highest=high)
+    sentence = _("{lowest}, in a tie") if low == high else _("{lowest} to {highest}")
+    return sentence.format(lowest=low, highest=high)

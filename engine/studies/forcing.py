@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.i18n import _, format_number, ngettext
-from engine.model.clock import format_clock
+from engine.model.clock import format_clock, format_duration
 from engine.model.connections import Connections
 from engine.model.evaluation import open_over_time
 from engine.model.result import Result
@@ -73,7 +73,19 @@ class FleetReasons(NamedTuple):
             sentences.append(_("Some of them do share a bus, by way of a trip in between."))
         else:
             sentences.append(_("To save a bus, at least one of these trips must move or go."))
-        return sentences
+        return sentences + self._full_use()
+
+    def _full_use(self) -> list[str]:
+        """A fleet that is stretched for hours will not shrink by one trip's removal."""
+        connections = self.result.evaluation.connections
+        times, held = open_over_time(connections.columns.departure, held_until(connections))
+        full = np.flatnonzero(held[:-1] == self.result.figures.vehicles)
+        if not len(full):
+            return []
+        sentence = _("Every bus is in use for {duration} in all, between {start} and {end}.")
+        duration = format_duration(int(np.diff(times)[full].sum()))
+        start, end = format_clock(times[full[0]]), format_clock(times[full[-1] + 1])
+        return [sentence.format(duration=duration, start=start, end=end)]
 
     def table(self) -> Table:
         headings = [
@@ -128,8 +140,8 @@ def _at_other_moments(count: int, rules: Rules) -> str:
         )
     else:
         sentence = ngettext(
-            "{count} more runs at another time, too far away for a bus to get there in time.",
-            "{count} more run at other times, too far apart for a bus to get there in time.",
+            "{count} more runs at another time, yet too soon or too far away to share a bus.",
+            "{count} more run at other times, yet too soon or too far away to share a bus.",
             count,
         )
     return sentence.format(count=format_number(count))

@@ -1,9 +1,12 @@
 """Short of buses today: the schedule for the buses at hand, and the trips to cancel."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from engine.errors import InfeasibleError
 from engine.i18n import _, format_number, ngettext
+from engine.limits import MAX_COST
+from engine.model.omission import occupancy_warnings
 from engine.model.result import Result
 from engine.model.rules import Rules
 from engine.model.schedule import Locks, Schedule
@@ -40,9 +43,9 @@ class Shortage(NamedTuple):
         )
 
     def details(self) -> list[str]:
-        needed = count_buses(self.needed if self.impacts else self.result.figures.vehicles)
-        whole = _("The whole timetable needs {buses}.").format(buses=needed)
-        return [whole, worst_effect(self.impacts), self.result.verdict()]
+        whole = _("The whole timetable needs {buses}.").format(buses=count_buses(self.needed))
+        warnings = occupancy_warnings(self.result.evaluation.timetable, self.rules)
+        return [whole, worst_effect(self.impacts), self.result.verdict(), *warnings]
 
 
 def plan_shortage(
@@ -55,8 +58,8 @@ def plan_shortage(
 ) -> Shortage:
     """With `available` None, one bus is missing. Blocks stay as near `previous` as they can."""
     walk = Walk(timetable, locks, monitor)
-    whole = walk.solve(without_omission(rules), _("Finding the minimum fleet…"), break_ties=False)
-    needed = whole.figures.vehicles
+    fewest = replace(without_omission(rules), vehicle_cost=MAX_COST)
+    needed = walk.solve(fewest, _("Finding the minimum fleet…"), break_ties=False).figures.vehicles
     available = max(needed - 1, 0) if available is None else available
     progress = _("Solving with {buses}…").format(buses=count_buses(available))
     try:

@@ -38,4 +38,6 @@ def format_span(first: int, last: int) -> str:
 
 def format_share(part: float, whole: float = 1, decimals: int = 0) -> str:
     percent = format_number(100 * part / whole if whole else 0, decimals)
+    if part and percent == "0":
+        percent = "<" + format_number(10**-decimals, decimals)
     return _("{percent}%").format(percent=percent)

@@ -16,6 +16,8 @@ from gui.text import plain_tooltip
 
 # They read on light and dark, and to the colour-blind.
 BLUE, ORANGE, RED, GREY = "#2f86d0", "#d9780b", "#e0443e", "#8a8f98"
+# Where a label stands, as the point of its box that lies on the position.
+ABOVE, BESIDE, _CLEAR_OF_THE_RING = (0.5, 1), (-0.15, 0.5), (0.5, 1.35)
 _REACH_PIXELS = 16
 _MOST_LABELS = 16
 
@@ -48,7 +50,6 @@ class Chart(PlotWidget):
         self.hideButtons()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(160, 110)
-        self.setAntialiasing(True)
         self.showGrid(y=True, alpha=0.15)
         self.plotItem.setContentsMargins(4, 8, 8, 4)
         style_plot(self)
@@ -57,9 +58,10 @@ class Chart(PlotWidget):
         self.setLabel("bottom", bottom)
         self.setLabel("left", left)
 
-    def write(self, text: str, x: float, y: float, colour: str = BLUE) -> None:
-        """A label centred just above a position."""
-        label = TextItem(text, color=colour, anchor=(0.5, 1.15))
+    def write(
+        self, text: str, x: float, y: float, colour: str, anchor: tuple[float, float] = ABOVE
+    ) -> None:
+        label = TextItem(text, color=colour, anchor=anchor)
         label.setPos(x, y)
         self.addItem(label, ignoreBounds=True)
 
@@ -107,7 +109,7 @@ class PointChart(Chart):
         self.addItem(ScatterPlotItem(x, y, pen=mkPen(colour, width=1.5), brush=brushes, **look))
         for point in points[:: max(math.ceil(len(points) / _MOST_LABELS), 1)]:
             if point.label:
-                self.write(point.label, point.x, point.y, colour)
+                self.write(point.label, point.x, point.y, colour, _CLEAR_OF_THE_RING)
 
     def frame(self, least_height: float = 2) -> None:
         """Fit the points, with room for their labels."""

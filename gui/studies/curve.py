@@ -1,6 +1,7 @@
 """The fleet curve: what each bus fewer costs in trips."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -34,7 +35,7 @@ class Curve(NamedTuple):
 
 class CurveView(StudyView):
     def __init__(self, document: Document, worker: Worker) -> None:
-        super().__init__(document, worker, _("Fleet curve"))
+        super().__init__(document, worker)
         self.fewer = QSpinBox(minimum=1, maximum=int(RANGES["max_vehicles"][1]))
         self.fewer.setValue(_USUAL_SAVING)
         self.run_button = button(_("Draw the curve"), self.run)
@@ -71,6 +72,8 @@ class CurveView(StudyView):
     def job(self) -> Callable[[Monitor], Curve]:
         timetable, rules, fewer = self.document.timetable, self.options.rules(), self.fewer.value()
         locks = self.document.day.locks
+        # The points share the time limit, so that the whole answer takes no longer than a solve.
+        rules = replace(rules, time_limit=rules.time_limit / fewer)
 
         def study(monitor: Monitor) -> Curve:
             points = fleet_curve(timetable, rules, fewer=fewer, locks=locks, monitor=monitor)
@@ -103,7 +106,8 @@ class CurveView(StudyView):
 
         def show(schedule: Schedule) -> None:
             name = _("Schedule for {buses}").format(buses=count_buses(point.vehicles))
-            self.put_on_board(name, point.rules, schedule)
+            rules = replace(point.rules, time_limit=self.document.rules.time_limit)
+            self.put_on_board(name, rules, schedule)
             then()
 
         self.start_edit(partial(finished_schedule, point, day.locks, day.schedule), show)

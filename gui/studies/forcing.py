@@ -26,7 +26,7 @@ from gui.worker import Worker
 
 class ForcingView(StudyView):
     def __init__(self, document: Document, worker: Worker) -> None:
-        super().__init__(document, worker, _("Why this many buses?"))
+        super().__init__(document, worker)
         self.chart = PointChart(_("Buses in use over the day"), ClockAxis())
         self.chart.setLabel("left", _("Buses"))
         self.table = TableView(_("Trips that force the fleet"), many=True)

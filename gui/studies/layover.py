@@ -50,7 +50,7 @@ class SlackChart(Chart):
 
 class LayoverView(StudyView):
     def __init__(self, document: Document, worker: Worker) -> None:
-        super().__init__(document, worker, _("Layover and interlining"))
+        super().__init__(document, worker)
         self.longest = QDoubleSpinBox(decimals=1, maximum=MAX_MINUTES)
         self.step = QDoubleSpinBox(decimals=1, minimum=0.5, maximum=MAX_MINUTES)
         self.run_button = button(_("Try the layovers"), self.run)

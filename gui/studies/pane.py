@@ -96,6 +96,7 @@ class StudiesPane(QWidget):
         """Views are built on first use, so that the window starts without their charts."""
         if name not in self._views:
             view = self._views[name] = QUESTIONS[name].view(self._document, self._worker)
+            view.setAccessibleName(_(QUESTIONS[name].title))
             view.schedule_opened.connect(self.schedule_opened)
             view.question_wanted.connect(self.ask)
             self._stack.addWidget(view)

@@ -34,7 +34,7 @@ class PassengersView(StudyView):
     follows_project = True
 
     def __init__(self, document: Document, worker: Worker) -> None:
-        super().__init__(document, worker, _("Effect on passengers"))
+        super().__init__(document, worker)
         self.lines = TableView(_("Lines that lose trips"))
         self.chart = HeadwayChart()
         self.trips = TableView(_("The line's omitted trips"), many=True)
@@ -58,28 +58,34 @@ class PassengersView(StudyView):
         schedule, known = self.document.day.schedule, self.document.day.trips.columns.index
         return tuple(name for name in schedule.omitted if name in known) if schedule else ()
 
+    def _stale(self) -> bool:
+        schedule = self.document.day.schedule
+        return schedule is not None and schedule.stale
+
     def invitation(self) -> str:
         return _("Here you see, line by line, the longer waits that omitted trips leave.")
 
     def obstacle(self) -> str:
-        if self._applied[0] is self.document.day.trips:
-            return "" if self._omitted() else self._applied[1]
         if self._omitted():
             return ""
+        trips, confirmation = self._applied
+        if trips is self.document.day.trips:
+            return confirmation
         return super().obstacle() or _(
             "The schedule on the board omits no trip. Ask “Short of buses today” or open a point "
             "of the fleet curve, then come back to see who waits longer."
         )
 
     def inputs(self) -> object:
-        return self.document.timetable, self._omitted()
+        return self.document.timetable, self._omitted(), self._stale()
 
     def job(self) -> Callable[[Monitor], Impacts]:
         timetable, omitted = self.document.timetable, self._omitted()
         return lambda monitor: Impacts(timetable, passenger_impact(timetable, omitted))
 
     def show_answer(self, answer: Impacts) -> None:
-        self.say(impact_headline(answer.lines), [worst_effect(answer.lines)])
+        warning = _("The schedule that omits them is out of date.") if self._stale() else ""
+        self.say(impact_headline(answer.lines), [worst_effect(answer.lines), warning])
         self.lines.show_table(lines_table(answer.lines))
         losses = [len(impact.omitted) for impact in answer.lines]
         self.lines.selectRow(losses.index(max(losses)))

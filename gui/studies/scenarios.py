@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QTabWidget
 
 from engine.errors import InputError
-from engine.i18n import _, format_number
+from engine.i18n import _
 from engine.model.project import Scenario
 from engine.model.schedule import Schedule
 from engine.progress import Monitor
@@ -27,30 +28,38 @@ from engine.studies.scenarios import (
     with_board,
     with_scenarios,
 )
+from engine.studies.table import Table
 from engine.studies.wording import count_buses
 from gui.document import Document
-from gui.studies.charts import Point, PointChart
+from gui.studies.charts import BESIDE, BLUE, Point, PointChart
 from gui.studies.table_view import TableView
 from gui.studies.view import StudyView
 from gui.studies.widgets import add_labelled, button, split
 from gui.worker import Worker
 
 _LONGEST_NAME = 80
-_LABEL_PIXELS = 120
+_LABEL_PIXELS = 190
+
+
+class Compared(NamedTuple):
+    """A city has thousands of line `changes`, so their table is written in the worker."""
+
+    summary: Summary
+    changes: Table
 
 
 class ScenariosView(StudyView):
     follows_project = True
 
     def __init__(self, document: Document, worker: Worker) -> None:
-        super().__init__(document, worker, _("Scenarios"))
+        super().__init__(document, worker)
         self._left_out: set[str] = set()
         self._lay_out_controls()
         self.names, self.chart = QListWidget(), PointChart(_("Buses by scenario"))
         self.names.setAccessibleName(_("Scenarios to compare"))
         self.names.setEditTriggers(QListWidget.EditTrigger.EditKeyPressed)
         self.chart.invertY(True)
-        self.chart.setLabel("bottom", _("Buses"))
+        self.chart.hideAxis("bottom")
         tabs = QTabWidget()
         self.figures, self.lines, self.changes = tables = [
             TableView(name, many=True)
@@ -58,8 +67,8 @@ class ScenariosView(StudyView):
         ]
         for table in tables:
             tabs.addTab(table, table.accessibleName())
-        side = split(Qt.Orientation.Vertical, (self.names, 2), (self.chart, 3))
-        self.content.addWidget(split(Qt.Orientation.Horizontal, (side, 1), (tabs, 3)), 1)
+        top = split(Qt.Orientation.Horizontal, (self.names, 1), (self.chart, 2))
+        self.content.addWidget(split(Qt.Orientation.Vertical, (top, 3), (tabs, 7)), 1)
         self.rename_button = self.add_answer_button(
             _("Rename"), lambda: self.names.editItem(self.names.currentItem())
         )
@@ -105,8 +114,12 @@ class ScenariosView(StudyView):
     def inputs(self) -> object:
         return self.document.timetable, self._scenarios()
 
-    def job(self) -> Callable[[Monitor], list[Summary]]:
-        return partial(compare, self.document.timetable, self._scenarios())
+    def job(self) -> Callable[[Monitor], list[Compared]]:
+        timetable, scenarios = self.document.timetable, self._scenarios()
+        return lambda monitor: [
+            Compared(summary, changing_buses_table([summary]))
+            for summary in compare(timetable, scenarios, monitor)
+        ]
 
     def refresh(self) -> None:
         super().refresh()
@@ -119,11 +132,11 @@ class ScenariosView(StudyView):
         for kept_only in (self.rename_button, self.delete_button):
             kept_only.setEnabled(self.up_to_date and self.names.currentRow() < len(day.scenarios))
 
-    def show_answer(self, answer: list[Summary]) -> None:
+    def show_answer(self, answer: list[Compared]) -> None:
         row, kept = self.names.currentRow(), len(self.document.day.scenarios)
         with QSignalBlocker(self.names):
             self.names.clear()
-            for number, summary in enumerate(answer):
+            for number, (summary, _changes) in enumerate(answer):
                 item = QListWidgetItem(summary.name, self.names)
                 if number < kept:
                     item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
@@ -135,37 +148,39 @@ class ScenariosView(StudyView):
     def _show_comparison(self) -> None:
         ticked = {
             row: summary
-            for row, summary in enumerate(self.answer)
+            for row, (summary, _changes) in enumerate(self.answer)
             if summary.name not in self._left_out
         }
         summaries = list(ticked.values())
         self.say(comparison_headline(summaries))
         self.figures.show_table(figures_table(summaries))
         self.lines.show_table(lines_table(summaries))
-        self.changes.show_table(changing_buses_table(summaries))
+        changes = [line for row in ticked for line in self.answer[row].changes.rows]
+        self.changes.show_table(changing_buses_table([])._replace(rows=changes))
         self._draw(ticked)
 
     def _draw(self, ticked: dict[int, Summary]) -> None:
         points, labels = [], []
+        self.chart.start_over()
         for level, (row, summary) in enumerate(ticked.items()):
             buses = summary.figures.vehicles
             tip = f"{summary.name}: {count_buses(buses)}"
-            points.append(Point(row, buses, level, tip, format_number(buses), summary.out_of_date))
+            points.append(Point(row, buses, level, tip, hollow=summary.out_of_date))
+            self.chart.write(count_buses(buses), buses, level, BLUE, BESIDE)
             elide = Qt.TextElideMode.ElideMiddle
             labels.append(
                 (level, self.fontMetrics().elidedText(summary.name, elide, _LABEL_PIXELS))
             )
-        self.chart.start_over()
         self.chart.add_series(points, joined=False)
         self.chart.getAxis("left").setTicks([labels])
         fleets = [point.x for point in points] or [0]
         margin = max((max(fleets) - min(fleets)) * 0.2, 1)
-        self.chart.setXRange(min(fleets) - margin, max(fleets) + margin, padding=0)
-        self.chart.setYRange(-1, len(points) - 0.4, padding=0)
+        self.chart.setXRange(min(fleets) - margin / 2, max(fleets) + margin * 2, padding=0)
+        self.chart.setYRange(-0.6, len(points) - 0.4, padding=0)
         self.chart.mark(self.names.currentRow())
 
     def open_chosen(self) -> None:
-        summary, day = self.answer[self.names.currentRow()], self.document.day
+        summary, day = self.answer[self.names.currentRow()].summary, self.document.day
         if summary.scenario not in day.scenarios:  # it is the schedule on the board
             self.schedule_opened.emit()
             return
@@ -185,12 +200,12 @@ class ScenariosView(StudyView):
 
     def _item_changed(self, item: QListWidgetItem) -> None:
         row = self.names.row(item)
-        name = self.answer[row].name
+        name = self.answer[row].summary.name
         if item.text() != name:
             wanted = item.text()[:_LONGEST_NAME]
             with QSignalBlocker(self.names):
                 item.setText(name)
-            self._rename(self.answer[row].scenario, wanted)
+            self._rename(self.answer[row].summary.scenario, wanted)
             return
         self._left_out.discard(name)
         if item.checkState() == Qt.CheckState.Unchecked:
@@ -222,7 +237,7 @@ class ScenariosView(StudyView):
             self.document.edit_day(_("Rename a scenario"), scenarios=renamed)
 
     def _delete(self) -> None:
-        chosen = self.answer[self.names.currentRow()].scenario
+        chosen = self.answer[self.names.currentRow()].summary.scenario
         rest = tuple(kept for kept in self.document.day.scenarios if kept != chosen)
         self.document.edit_day(_("Delete a scenario"), scenarios=rest)
 

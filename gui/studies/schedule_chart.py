@@ -18,7 +18,6 @@ class ScheduleChart(Chart):
         super().__init__(_("The schedule in outline"), ClockAxis())
         self.invertY(True)
         self.showGrid(x=True, y=False, alpha=0.15)
-        self.setAntialiasing(False)
         self.setLabel("left", _("Bus"))
 
     def show_schedule(self, evaluation: Evaluation) -> None:

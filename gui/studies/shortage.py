@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox
 
+from engine.editing.trips import keep_rows, rows_of
 from engine.i18n import _
 from engine.model.rules import RANGES
 from engine.progress import Monitor
@@ -26,7 +27,7 @@ _ONE_SHORT = 0
 
 class ShortageView(StudyView):
     def __init__(self, document: Document, worker: Worker) -> None:
-        super().__init__(document, worker, _("Short of buses today"))
+        super().__init__(document, worker)
         self._lost: list[OmittedTrip] = []
         self.buses = QSpinBox(maximum=int(RANGES["max_vehicles"][1]))
         self.buses.setSpecialValueText(_("One too few"))
@@ -42,13 +43,18 @@ class ShortageView(StudyView):
         self.trips, self.chart = TableView(_("Trips to cancel"), many=True), ScheduleChart()
         outline = stacked(chart_key((RED, "×", _("Cancelled"))), self.chart)
         self.content.addWidget(split(Qt.Orientation.Horizontal, (self.trips, 3), (outline, 2)), 1)
+        self.keep_button = self.add_answer_button(
+            _("Keep the marked trips"),
+            self._keep_trips,
+            _("Mark them never to be omitted, and find others to cancel."),
+        )
         self.copy_button = self.add_answer_button(_("Copy the list"), self.trips.copy)
         self.passengers_button = self.add_answer_button(
             _("Effect on passengers"), self._show_passengers
         )
         self.open_button = self.add_answer_button(_("Show on the board"), self._show_board)
         self.buses.lineEdit().returnPressed.connect(self.run)
-        self.buses.valueChanged.connect(self.refresh)
+        self.buses.valueChanged.connect(lambda: self.refresh())
         self.options.changed.connect(self.refresh)
         self.trips.rows_selected.connect(self._select_trips)
 
@@ -72,6 +78,11 @@ class ShortageView(StudyView):
     def forget(self) -> None:
         super().forget()
         self.buses.setValue(_ONE_SHORT)
+
+    def refresh(self) -> None:
+        super().refresh()
+        if not self.trips.selected_rows():
+            self.keep_button.setEnabled(False)
 
     def inputs(self) -> object:
         document = self.document
@@ -114,5 +125,15 @@ class ShortageView(StudyView):
         self._put_on_board(self.answer)
         self.question_wanted.emit("passengers")
 
+    def _marked_ids(self) -> list[str]:
+        return [self._lost[row].trip.id for row in self.trips.selected_rows()]
+
     def _select_trips(self) -> None:
-        self.document.select((self._lost[row].trip.id for row in self.trips.selected_rows()), self)
+        self.document.select(self._marked_ids(), self)
+        self.refresh()
+
+    def _keep_trips(self) -> None:
+        document = self.document
+        rows = rows_of(document.day.trips, self._marked_ids())
+        document.edit(_("Keep trips"), keep_rows(document.project, document.day_index, rows, True))
+        self.run()

@@ -14,6 +14,7 @@ from engine.studies.table import Table
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _ROWS_MEASURED = 60
+_GUTTER = "\N{NO-BREAK SPACE}" * 5
 
 
 class _Model(QAbstractTableModel):
@@ -45,7 +46,11 @@ class _Model(QAbstractTableModel):
             figure = column in self.table.figures
             side = Qt.AlignmentFlag.AlignRight if figure else Qt.AlignmentFlag.AlignLeft
             return side | Qt.AlignmentFlag.AlignVCenter
-        return text if role == Qt.ItemDataRole.DisplayRole else None
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        # Text set flush left would touch a figure set flush right before it.
+        crowded = column not in self.table.figures and column - 1 in self.table.figures
+        return _GUTTER + text if crowded else text
 
 
 class TableView(QTableView):

@@ -33,9 +33,8 @@ class StudyView(QWidget):
     # A quick study follows the project by itself instead of going out of date.
     follows_project = False
 
-    def __init__(self, document: Document, worker: Worker, title: str) -> None:
+    def __init__(self, document: Document, worker: Worker) -> None:
         super().__init__()
-        self.setAccessibleName(title)
         self.document = document
         self.answer: Any = None
         self._answered: object = None

@@ -186,3 +186,8 @@ def test_progress_rises_and_cancel_stops_the_walk():
         fleet_curve(santos(), Rules(), monitor=monitor)
     assert len(fractions) == 4
     assert 0 < fractions[1] < fractions[2] < fractions[3] < 1
+
+
+def test_weighing_by_an_unknown_occupancy_is_pointed_out():
+    points = fleet_curve(Timetable([trip("a", "7:00", "8:00")]), Rules(omit="occupancy"))
+    assert curve_notes(points) == ["1 trip has no occupancy and counts as full."]

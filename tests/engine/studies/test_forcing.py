@@ -30,9 +30,16 @@ def test_road_layover_and_distance_are_told_apart():
     timetable = Timetable(trips, places(A_B=60, Depot_A=40, Depot_B=40))
     assert explain_fleet(timetable, Rules(layover=10)).explanation() == [
         "At 08:00, on the road: 1 bus; in the layover after them: 1 bus.",
-        "1 more runs at another time, too far away for a bus to get there in time.",
+        "1 more runs at another time, yet too soon or too far away to share a bus.",
         "To save a bus, at least one of these trips must move or go.",
     ]
+
+
+def test_the_time_with_no_bus_to_spare_is_added_up():
+    times = [("7:00", "8:00"), ("7:40", "9:00"), ("8:50", "10:00")]
+    reasons = explain_fleet(Timetable([trip(span[0], *span) for span in times]), Rules())
+    last = reasons.explanation()[-1]
+    assert last == "Every bus is in use for 30 min in all, between 07:40 and 09:00."
 
 
 def test_a_fleet_that_the_trips_do_not_force_is_said_to_be_larger():

@@ -46,3 +46,10 @@ def test_without_omitted_trips_it_says_what_to_do(page):
     view = page.ask("passengers")
     assert "omits no trip" in view.placeholder.text()
     assert not view.apply_button.isVisible()
+
+
+def test_the_omissions_of_an_older_schedule_are_marked(page, view):
+    assert "out of date" not in view.details.text()
+    page.document.edit_rules("Layover", layover=4)
+    page.settle()
+    assert "out of date" in view.details.text()

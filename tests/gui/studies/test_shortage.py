@@ -50,3 +50,15 @@ def test_a_late_result_leaves_newer_rules_alone(page):
     assert (page.document.rules.layover, page.document.day.schedule) == (3, None)
     assert view.notice.update_button.isVisible()
     assert not view.open_button.isEnabled()
+
+
+def test_a_trip_that_must_run_is_kept_and_others_are_found(page):
+    view = page.ask("short_of_buses")
+    page.click(view.find_button)
+    assert not view.keep_button.isEnabled()
+    page.click_row(view.trips, 2)
+    (needed,) = page.document.selection
+    page.click(view.keep_button)
+    assert [each.id for each in page.document.day.trips if each.keep] == [needed]
+    assert needed not in page.document.day.schedule.omitted
+    assert (view.up_to_date, page.document.day.schedule.stale) == (True, False)
