@@ -22,13 +22,18 @@ def fold(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
-def natural_order(texts: Iterable[str]) -> list[str]:
-    """Sorted, with line 9 before line 10. The keys are made in one pass, which is much quicker."""
-    plain = list(texts)
-    pieces = _DIGITS.split("\0".join(fold(text).replace("\0", "") for text in plain))
+def natural_key(text: str) -> str:
+    """Sorts line 9 before line 10."""
+    pieces = _DIGITS.split(fold(text))
     padded = {digits: digits.zfill(_LONGEST_NUMBER) for digits in set(pieces[1::2])}
     pieces[1::2] = map(padded.__getitem__, pieces[1::2])
-    keys = "".join(pieces).split("\0")
+    return "".join(pieces)
+
+
+def natural_order(texts: Iterable[str]) -> list[str]:
+    """Sorted by `natural_key`. The keys are made in one pass, which is much quicker."""
+    plain = list(texts)
+    keys = natural_key("\0".join(text.replace("\0", "") for text in plain)).split("\0")
     return [plain[n] for n in sorted(range(len(plain)), key=keys.__getitem__)]
 
 
