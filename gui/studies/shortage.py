@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox
 
-from engine.editing.trips import keep_rows, rows_of
+from engine.editing.trips import replace_rows, rows_of
 from engine.i18n import _
 from engine.model.rules import RANGES
 from engine.progress import Monitor
@@ -134,6 +134,7 @@ class ShortageView(StudyView):
 
     def _keep_trips(self) -> None:
         document = self.document
-        rows = rows_of(document.day.trips, self._marked_ids())
-        document.edit(_("Keep trips"), keep_rows(document.project, document.day_index, rows, True))
+        trips = document.day.trips
+        kept = {row: trips[row]._replace(keep=True) for row in rows_of(trips, self._marked_ids())}
+        document.edit(_("Keep trips"), replace_rows(document.project, document.day_index, kept))
         self.run()
