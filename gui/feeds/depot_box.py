@@ -138,7 +138,8 @@ def _position(place: Place) -> Position | None:
 
 
 def _degrees(name: str, suffix: str, most: int) -> QDoubleSpinBox:
-    spin = QDoubleSpinBox(decimals=5, singleStep=0.001, suffix=suffix, keyboardTracking=False)
+    spin = QDoubleSpinBox(decimals=5, singleStep=0.001, suffix=suffix)
+    spin.setKeyboardTracking(False)
     spin.setRange(-most, most)
     spin.setAccessibleName(name)
     spin.setToolTip(_("In degrees; south and west are negative"))

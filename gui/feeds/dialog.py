@@ -88,7 +88,7 @@ class FeedDialog(QDialog):
             else:
                 self.loaded = self.depot.applied_to(self._day, self._feed.stops)
         except InputError as error:
-            self.status.setText(str(error))
+            self.notes.setPlainText("\n".join([str(error), *self._day.warnings]))
             return
         super().accept()
 

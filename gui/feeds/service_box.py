@@ -2,7 +2,7 @@
 
 import datetime
 
-from PySide6.QtCore import QDate, QLocale, QSize, Signal
+from PySide6.QtCore import QDate, QLocale, QModelIndex, QSize, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QDateEdit,
@@ -32,7 +32,9 @@ class ServiceBox(QGroupBox):
         self._feed: Feed | None = None
         self.routes = RouteTable(self)
         self.routes.ticks_changed.connect(self.changed)
-        self.date_edit = QDateEdit(calendarPopup=True, keyboardTracking=False)
+        self.date_edit = QDateEdit()
+        self.date_edit.setCalendarPopup(True)
+        self.date_edit.setKeyboardTracking(False)
         self.date_edit.setLocale(QLocale(language()))
         self.date_edit.setDisplayFormat("ddd d MMM yyyy")
         self.date_edit.setAccessibleName(_("Date"))
@@ -83,10 +85,16 @@ class ServiceBox(QGroupBox):
         routes = self._feed.routes.values() if self._feed else ()
         self.routes.offer(route for route in routes if agency in (None, route.agency))
 
+    def _stay_on_tick(self, current: QModelIndex) -> None:
+        """Space flips the current cell, and only the first one has a tick."""
+        if current.column() > LINE:
+            self.route_view.setCurrentIndex(current.siblingAtColumn(LINE))
+
     def _route_view(self) -> QTreeView:
         view = QTreeView(rootIsDecorated=False, uniformRowHeights=True, allColumnsShowFocus=True)
         view.setAccessibleName(_("Routes"))
         view.setModel(self.routes)
+        view.selectionModel().currentChanged.connect(self._stay_on_tick)
         view.setIconSize(QSize(10, 10))
         header, letter = view.header(), view.fontMetrics().horizontalAdvance("0")
         header.setStretchLastSection(False)

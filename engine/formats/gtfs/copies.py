@@ -1,14 +1,12 @@
 """A trip of the project as it goes into a feed, with the source trip that lends it its stops."""
 
 import datetime
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
-from engine.formats.gtfs.courses import past_midnight
+from engine.formats.gtfs.courses import Course, past_midnight
 from engine.formats.gtfs.feed import Feed
 from engine.formats.gtfs.service_day import Run
 from engine.model.timetable import Timetable
@@ -16,7 +14,7 @@ from engine.model.trips import Trip
 from engine.progress import Monitor
 
 
-@dataclass
+@dataclass(slots=True)
 class Copy:
     """Without a `model` it calls only at the trip's own places.
 
@@ -31,6 +29,11 @@ class Copy:
     service: str = ""
     stands_before: bool = True
     stands_after: bool = True
+
+    @property
+    def is_own(self) -> bool:
+        """Whether its model is the very trip that was imported."""
+        return self.model is not None and self.model.id == self.trip.id
 
     @property
     def start(self) -> int:
@@ -53,36 +56,39 @@ class Copy:
 
     @property
     def is_stretched(self) -> bool:
-        return self._anchors[0] != self._anchors[1]
+        old, new = self._anchors()
+        return old != new
 
-    def time(self, reading: int) -> int:
-        """When this trip is where its model is at `reading`."""
+    def clock(self) -> Callable[[int], int]:
+        """From a time of the model, to when this trip is at the same spot."""
         assert self.model
-        course, (old, new) = self.model.course, self._anchors
-        offset = (
-            past_midnight(reading, course.start) if course.wraps else reading
-        ) - course.departure
-        if offset <= 0:
-            return max(self.trip.departure + offset, self.start)
-        if offset >= old[-1]:
-            return min(self.trip.arrival + offset - old[-1], self.end)
-        return self.trip.departure + (offset if old == new else round(np.interp(offset, old, new)))
+        course, trip, start, end = self.model.course, self.trip, self.start, self.end
+        old, new = self._anchors()
 
-    @cached_property
+        def convert(time: int) -> int:
+            offset = (
+                past_midnight(time, course.start) if course.wraps else time
+            ) - course.departure
+            if offset <= 0:
+                return max(trip.departure + offset, start)
+            if offset >= old[-1]:
+                return min(trip.arrival + offset - old[-1], end)
+            return trip.departure + (offset if old == new else round(np.interp(offset, old, new)))
+
+        return convert
+
     def _anchors(self) -> tuple[list[int], list[int]]:
         """Seconds from the departure to the same spots, for the model and for this trip."""
         assert self.model
-        course, trip = self.model.course, self.trip
-        old = [
-            0,
-            *(point.offset for point in course.timing_points),
-            course.arrival - course.departure,
-        ]
-        new = [0, *(point.offset for point in trip.timing_points), trip.arrival - trip.departure]
-        in_order = all(a <= b for offsets in (old, new) for a, b in pairwise(offsets))
-        if in_order and _calls_alike(self.model, trip):
+        old, new = _offsets(self.model.course), _offsets(self.trip)
+        if old == sorted(old) and new == sorted(new) and _calls_alike(self.model, self.trip):
             return old, new
         return [0, old[-1]], [0, new[-1]]
+
+
+def _offsets(journey: Course | Trip) -> list[int]:
+    on_the_way = [point.offset for point in journey.timing_points]
+    return [0, *on_the_way, journey.arrival - journey.departure]
 
 
 def routes_in_use(

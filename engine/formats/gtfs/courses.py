@@ -1,37 +1,19 @@
 """The stop times of chosen trips, each boiled down to its ends and timing points."""
 
-import math
 from array import array
 from collections.abc import Collection, Sequence
-from operator import itemgetter, lt, sub
+from operator import lt, sub
 from typing import NamedTuple
 
+from engine.formats.gtfs.calls import NUMBERS_PER_CALL, CallReader
 from engine.formats.gtfs.feed import Feed
 from engine.formats.gtfs.notes import Notes, Reason, Remark
-from engine.formats.gtfs.table import Table
-from engine.formats.gtfs.values import (
-    MIDNIGHT_FALL,
-    NO_TIME,
-    Memo,
-    read_number,
-    read_time,
-    read_whole,
-)
+from engine.formats.gtfs.values import MIDNIGHT_FALL, NO_TIME
 from engine.i18n import _
 from engine.model.clock import DAY
 from engine.model.trips import TimingPoint
 from engine.progress import Monitor
 
-_COLUMNS = (
-    "trip_id",
-    "stop_sequence",
-    "stop_id",
-    "arrival_time",
-    "departure_time",
-    "timepoint",
-    "shape_dist_traveled",
-)
-_NUMBERS_PER_CALL = len(_COLUMNS) - 1
 _HANDFUL = 4
 # A feed that marks every stop of a longer trip as a timing point has singled out none.
 _MOST_WHEN_ALL_MARKED = 10
@@ -63,8 +45,9 @@ def read_courses(
     feed: Feed, trips: Collection[str], notes: Notes, monitor: Monitor
 ) -> dict[str, Course]:
     """A trip that has no usable course is noted with the reason."""
-    calls, stop_ids = _read_calls(feed, trips, notes, monitor)
-    maker = _CourseMaker(feed, stop_ids)
+    reader = CallReader(feed, trips, notes, monitor)
+    calls = reader.read()
+    maker = _CourseMaker(feed, reader.stop_ids)
     courses, progress = {}, _("Working out the trips…")
     for done, trip in enumerate(trips):
         monitor.report(progress, done / len(trips))
@@ -77,63 +60,13 @@ def read_courses(
     return courses
 
 
-def _read_calls(
-    feed: Feed, trips: Collection[str], notes: Notes, monitor: Monitor
-) -> tuple[dict[str, array], list[str]]:
-    """Each trip's rows as one flat array of numbers, in which a stop is an index into the ids."""
-    table = Table(feed.archive, "stop_times.txt", monitor)
-    if "arrival_time" not in table.header:
-        table.require(["departure_time"])
-    calls = {trip: array("d") for trip in trips}
-    stop_ids: list[str] = []
-
-    def calls_of(trip: str) -> array | None:
-        if not feed.has_trip(trip):
-            notes.add(Remark.ORPHAN_STOP_TIMES, [trip])
-        return calls.get(trip)
-
-    def stop_index(stop: str) -> int:
-        stop_ids.append(stop)
-        return len(stop_ids) - 1
-
-    def noted_time(text: str) -> int:
-        time = read_time(text)
-        if text and time == NO_TIME:
-            where = _("“{text}” in row {row}").format(text=text, row=table.row)
-            notes.add(Remark.BAD_TIMES, [where])
-        return time
-
-    wanted, stops, times = Memo(calls_of), Memo(stop_index), Memo(noted_time)
-    orders = Memo(lambda text: read_whole(table, "stop_sequence", text))
-    marks = Memo(read_number)
-    trip_at, *others = map(table.position, _COLUMNS)
-    pick = itemgetter(*others)
-    for row in table:
-        found = wanted[row[trip_at]]
-        if found is not None:
-            order, stop, arrival, departure, mark, far = pick(row)
-            distance = read_number(far) if far else math.nan
-            found.fromlist(
-                [
-                    orders[order],
-                    stops[stop],
-                    times[arrival],
-                    times[departure],
-                    marks[mark],
-                    distance,
-                ]
-            )
-    return calls, stop_ids
-
-
 class _CourseMaker:
     """Trips that follow one pattern share their tuples."""
 
     def __init__(self, feed: Feed, stop_ids: list[str]) -> None:
         self._place, self._stop_ids = feed.stops.place, stop_ids
         self._patterns: dict[tuple[float, ...], tuple[str, ...]] = {}
-        self._points: dict[TimingPoint, TimingPoint] = {}
-        self._point_lists: dict[tuple[TimingPoint, ...], tuple[TimingPoint, ...]] = {}
+        self._points: dict[tuple[tuple[str, int], ...], tuple[TimingPoint, ...]] = {}
 
     def make(self, calls: array) -> Course | Reason:
         if not calls:
@@ -158,7 +91,7 @@ class _CourseMaker:
             return Reason.BACKWARDS
         timed = [n for n in range(1, len(stops) - 1) if departure <= departures[n] <= arrival]
         points = self._timing_points(
-            [(stops[n], int(departures[n]) - departure) for n in _timing_calls(timed, marks)]
+            tuple((stops[n], int(departures[n]) - departure) for n in _timing_calls(timed, marks))
         )
         end = max(int(departures[-1]), arrival)
         length = distances[-1] - (distances[0] if distances[0] > 0 else 0)
@@ -169,15 +102,16 @@ class _CourseMaker:
             self._patterns[indices] = tuple(self._stop_ids[int(index)] for index in indices)
         return self._patterns[indices]
 
-    def _timing_points(self, calls: list[tuple[str, int]]) -> tuple[TimingPoint, ...]:
-        made = (TimingPoint(self._place(stop), offset) for stop, offset in calls if stop)
-        points = tuple(self._points.setdefault(point, point) for point in made)
-        return self._point_lists.setdefault(points, points)
+    def _timing_points(self, calls: tuple[tuple[str, int], ...]) -> tuple[TimingPoint, ...]:
+        if calls not in self._points:
+            made = (TimingPoint(self._place(stop), offset) for stop, offset in calls if stop)
+            self._points[calls] = tuple(made)
+        return self._points[calls]
 
 
 def _in_order(calls: array) -> list[list[float]]:
     """The columns after stop_sequence, sorted by it."""
-    order, *columns = (calls[n::_NUMBERS_PER_CALL].tolist() for n in range(_NUMBERS_PER_CALL))
+    order, *columns = (calls[n::NUMBERS_PER_CALL].tolist() for n in range(NUMBERS_PER_CALL))
     if all(map(lt, order, order[1:])):
         return columns
     rows = sorted(range(len(order)), key=order.__getitem__)

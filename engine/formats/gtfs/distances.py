@@ -31,6 +31,7 @@ def trip_distances(
         trip: course.length * unit for trip, course in courses.items() if course.length * unit > 0
     }
     shaped = {each.id: each.shape for each in listings if each.shape and each.id not in known}
+    monitor.check()
     if shaped:
         lengths = _shape_lengths(
             Table(feed.archive, "shapes.txt", monitor), set(shaped.values()), monitor

@@ -99,7 +99,7 @@ class EditedTable:
             for copy in copies:
                 self._monitor.check()
                 values = listing_of(copy)
-                if copy.model and copy.model.id != copy.trip.id:
+                if not copy.is_own:
                     values["trip_short_name"] = ""  # names one trip to passengers
                 yield Fate.SET, self._with(row, values)
 
@@ -108,7 +108,7 @@ class EditedTable:
         times_at = [
             self._at[name] for name in ("arrival_time", "departure_time") if name in self._at
         ]
-        trips, times, clock = Memo(str), Memo(read_time), cache(write_time)
+        trips, times, written = Memo(str), Memo(read_time), cache(write_time)
         for trip, group in groupby(rows, lambda row: trips[row[trip_at]]):
             calls, copies = list(group), by_model.get(trip, [])
             if all(copy.id != trip or copy.keeps_times for copy in copies):
@@ -117,12 +117,12 @@ class EditedTable:
                 copies = [copy for copy in copies if copy.id != trip]
             for copy in copies:
                 self._monitor.check()
-                to_move = [] if copy.keeps_times else times_at
+                to_move, clock = [] if copy.keeps_times else times_at, copy.clock()
                 for call in map(list.copy, calls):
                     call[trip_at] = copy.id
                     for at in to_move:
                         time = times[call[at]]
-                        call[at] = "" if time == NO_TIME else clock(copy.time(time))
+                        call[at] = "" if time == NO_TIME else written(clock(time))
                     yield Fate.SET, call
 
     def _calendar_dates(self, rows: Iterable[Row]) -> Edits:

@@ -73,6 +73,7 @@ def read_day(feed: Feed, date: datetime.date, routes: Collection[str], monitor: 
             _("Correct stop_times.txt, or choose another date or other routes."),
         )
     runs.sort(key=lambda run: run.departure)
+    monitor.check()
     places = _terminals(feed, runs)
     notes.add(Remark.NO_POSITION, (name for name, at in places.items() if at.latitude is None))
     left_out = (feed.routes[route] for route in running if route not in routes)
@@ -105,7 +106,7 @@ def _terminals(feed: Feed, runs: list[Run]) -> dict[str, Place]:
 
 def _trips(feed: Feed, runs: list[Run], monitor: Monitor) -> list[Trip]:
     courses = {run.listing.id: run.course for run in runs}
-    km = trip_distances(feed, {run.listing for run in runs}, courses, monitor)
+    km = trip_distances(feed, [run.listing for run in runs], courses, monitor)
     directions = {"0": pgettext("direction", "Outbound"), "1": pgettext("direction", "Inbound")}
     place = feed.stops.place
     trips = []

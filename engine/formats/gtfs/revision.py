@@ -5,9 +5,9 @@ dates is taken off this one and left as it is, and a copy of it runs on this dat
 """
 
 import datetime
-import os
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -41,12 +41,7 @@ class Revision:
         _refuse_overlaps(evaluation)
         origin, timetable = Origin.parse(day.feed.path), evaluation.timetable
         self.feed, self.date = origin.reopen(output, monitor), day.feed.date
-        if os.path.exists(output) and output.samefile(self.feed.path):  # noqa: PTH110
-            raise InputError(
-                _("This is the source feed, which later exports need."),
-                _("Choose another name."),
-                file=output,
-            )
+        _refuse_overwriting(self.feed.path, output)
         self.evaluation, self.notes, self._monitor = evaluation, Notes(), monitor
         routes = origin.routes | routes_in_use(self.feed, self.date, timetable.trips, monitor)
         runs = read_runs(self.feed, self.date, routes, Notes(), monitor)
@@ -66,15 +61,22 @@ class Revision:
         self.moved: dict[str, str] = {}
         self.suspended: set[str] = set()
         self._withdraw_originals()
-        for before, after in self.links():
-            if before.end > after.start:
-                before.stands_after = after.stands_before = False
+        self._trim_stands()
         self._note_removals()
 
-    def links(self) -> list[tuple[Copy, Copy]]:
+    def links(self) -> Iterator[tuple[Copy, Copy]]:
         """Each pair of trips that a bus runs one after the other."""
-        pairs = zip(self.evaluation.before.tolist(), self.evaluation.after.tolist(), strict=True)
-        return [(self.copies[before], self.copies[after]) for before, after in pairs]
+        evaluation = self.evaluation
+        for before, after in zip(
+            evaluation.before.tolist(), evaluation.after.tolist(), strict=True
+        ):
+            self._monitor.check()
+            yield self.copies[before], self.copies[after]
+
+    def successors(self) -> dict[str, str | None]:
+        """What each listed trip of the date has become; None when it runs no more."""
+        own = {copy.trip.id: copy.id for copy in self.copies.values() if copy.is_own}
+        return {trip: own.get(trip) for trip in self._listings}
 
     def end_stops(self, copy: Copy) -> tuple[str, str]:
         if copy.model:
@@ -119,16 +121,12 @@ class Revision:
 
     def _name(self, copy: Copy) -> None:
         """A trip of this date alone is edited in place, but a supplement cannot blank a block."""
-        listing, wanted = copy.model.listing if copy.model else None, copy.trip.id
-        is_own = listing is not None and listing.id == wanted and wanted in self._matcher.runs
-        if (
-            listing
-            and is_own
-            and listing.service in self._lone
-            and (copy.block or not listing.block)
-        ):
-            copy.id, copy.service = wanted, listing.service
-            return
+        if copy.model and copy.is_own and copy.model.is_listed:
+            listing = copy.model.listing
+            if listing.service in self._lone and (copy.block or not listing.block):
+                copy.id, copy.service = listing.id, listing.service
+                return
+        wanted = copy.trip.id
         if self.feed.has_trip(wanted):
             wanted = f"{wanted}_{write_date(self.date)}"
         copy.id, copy.service = self.additions.trip_id(wanted), self.additions.service_on(self.date)
@@ -137,7 +135,7 @@ class Revision:
         trip, model = copy.trip, copy.model
         if model is None:
             self.notes.add(Edit.BARE, [trip.id])
-        elif model.id != trip.id:
+        elif not copy.is_own:
             self.notes.add(Edit.BORROWED, [trip.id])
         elif model.departure != trip.departure or copy.is_stretched:
             self.notes.add(Edit.RETIMED, [trip.id])
@@ -176,6 +174,12 @@ class Revision:
                 if self.date not in self.feed.services.exceptions.get(service, {}):
                     self.additions.exception(service, self.date, added=False)
 
+    def _trim_stands(self) -> None:
+        """A bus cannot stand at the end of one trip once it has begun the next."""
+        for before, after in self.links():
+            if before.end > after.start:
+                before.stands_after = after.stands_before = False
+
     def _note_removals(self) -> None:
         columns = self.evaluation.connections.columns
         omitted = (trip for index, trip in enumerate(columns.ids) if index not in self.copies)
@@ -183,11 +187,6 @@ class Revision:
         self.notes.add(
             Edit.DELETED, (run for run in self._matcher.runs if run not in columns.index)
         )
-
-    def successors(self) -> dict[str, str | None]:
-        """What each listed trip of the date has become; None when it runs no more."""
-        own = {c.trip.id: c.id for c in self.copies.values() if c.model and c.model.id == c.trip.id}
-        return {trip: own.get(trip) for trip in self._listings}
 
 
 def listing_of(copy: Copy) -> dict[str, str]:
@@ -200,13 +199,20 @@ def listing_of(copy: Copy) -> dict[str, str]:
     }
 
 
+def _refuse_overwriting(source: Path, output: Path) -> None:
+    with suppress(OSError):  # the output is usually not there yet
+        if output.samefile(source):
+            cause = _("This is the source feed, which later exports need.")
+            raise InputError(cause, _("Choose another name."), file=output)
+
+
 def _refuse_overlaps(evaluation: Evaluation) -> None:
     """An operator's own plan may go back with the faults it came with."""
     schedule, columns = evaluation.schedule, evaluation.connections.columns
     if schedule.imported and not (schedule.edited or schedule.stale):
         return
     overlaps = columns.departure[evaluation.after] < columns.arrival[evaluation.before]
-    rows: Sequence[int] = np.unique(evaluation.block_of[evaluation.before[overlaps]]).tolist()
+    rows = np.unique(evaluation.block_of[evaluation.before[overlaps]]).tolist()
     if rows:
         raise InputError(
             _("A feed cannot hold blocks that run two trips at once: {blocks}.").format(

@@ -65,7 +65,7 @@ def _line_names(routes: Iterable[Route]) -> dict[str, str]:
     """Bus 1 and trolleybus 1 are two lines; routes that differ only by id are one."""
     by_kind: dict[tuple[str, str, str, int], str] = {}
     names, taken = {}, set()
-    for route in sorted(routes, key=lambda route: not route.is_bus):
+    for route in sorted(routes, key=lambda route: (not route.is_bus, route.mode)):
         kind = (route.agency, route.number, route.description, route.mode)
         if kind not in by_kind:
             is_second = route.number.casefold() in taken

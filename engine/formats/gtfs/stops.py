@@ -61,8 +61,8 @@ class Stops:
             name = f"{centre.name} ({centre.id})" if is_shared else centre.name
             name = unused(name, self.places.__contains__)
             located = (stop for stop in (centre, *members) if not math.isnan(stop.latitude))
-            stop = next(located, None)
-            self.places[name] = Place(stop.latitude, stop.longitude) if stop else Place()
+            at = next(located, None)
+            self.places[name] = Place(at.latitude, at.longitude) if at else Place()
             self.place_of.update((member.id, name) for member in members)
 
     def place(self, stop_id: str) -> str:

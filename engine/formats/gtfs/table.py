@@ -18,6 +18,7 @@ Row = list[str]
 _PIECE = 2**16
 _LONGEST_LINE = 2**17
 _LINES_ABOVE_HEADER = 20
+_BATCH_ROWS = 500
 _SEPARATORS = ",;\t|"
 # Bytes that are not UTF-8 are carried as surrogates, so that an export can put them back.
 STRAY_BYTES = "surrogateescape"
@@ -56,8 +57,7 @@ class Table:
         self.header: list[str] = []
         self.row = 0  # the line last read, counted from 1
         self._archive, self._monitor, self._separator = archive, monitor, ","
-        pieces = self._pieces() if name in archive.members else iter(())
-        self._lines = self._after_header(chain.from_iterable(pieces))
+        self._pieces = self._after_header(self._read() if name in archive.members else iter(()))
 
     def position(self, column: str) -> int:
         return self.header.index(column) if column in self.header else len(self.header)
@@ -73,11 +73,38 @@ class Table:
     def records(self, *columns: str) -> Iterator[tuple[str, ...]]:
         """The clean values of two or more columns, row by row."""
         for cells in map(itemgetter(*map(self.position, columns)), self):
-            yield tuple(map(clean, cells))
+            yield tuple(map(clean if self.has_stray_bytes else str.strip, cells))
+
+    def batches(self, *columns: str) -> Iterator[tuple[Sequence[int], list[Sequence[str]]]]:
+        """Row numbers and raw columns, for tables of millions of rows.
+
+        Plain text is cut up whole, which is three times as quick as parsing it row by row.
+        """
+        width, positions = len(self.header), list(map(self.position, columns))
+        for piece in self._pieces:
+            cells = piece.replace("\n", f"{self._separator}\n{self._separator}").split(
+                self._separator
+            )
+            ends, count = cells[width :: width + 1], piece.count("\n")
+            is_regular = ends.count("\n") == count and len(cells) == count * (width + 1) + 1
+            if '"' in piece or cells[-1] or not is_regular:
+                self._pieces = chain([piece], self._pieces)
+                break
+            self.row += count
+            picked = [
+                cells[at : -1 : width + 1] if at < width else [""] * count for at in positions
+            ]
+            yield range(self.row - count + 1, self.row + 1), list(picked)
+        pick = itemgetter(*positions)
+        numbered = ((self.row, *pick(row)) for row in self)
+        while batch := list(islice(numbered, _BATCH_ROWS)):
+            numbers, *values = zip(*batch, strict=True)
+            yield numbers, list(values)
 
     def __iter__(self) -> Iterator[Row]:
         width, above = len(self.header), self.row
-        reader = csv.reader(self._lines, delimiter=self._separator, skipinitialspace=True)
+        lines = chain.from_iterable(map(io.StringIO, self._pieces))
+        reader = csv.reader(lines, delimiter=self._separator, skipinitialspace=True)
         try:
             for row in reader:
                 self.row += 1
@@ -114,11 +141,13 @@ class Table:
     def _open_quote(self) -> InputError:
         return self.error(_("A quotation mark is never closed."), _("Close it or remove it."))
 
-    def _after_header(self, lines: Iterator[str]) -> Iterator[str]:
+    def _after_header(self, pieces: Iterator[str]) -> Iterator[str]:
         """The header is the first line with a name of the kind the specification uses."""
-        first = list(islice(lines, _LINES_ABOVE_HEADER))
+        first = next(pieces, "").split("\n", _LINES_ABOVE_HEADER)
         needed = _NEEDED.get(self.name, ())
-        written = [number for number, line in enumerate(first) if line.strip()]
+        written = [
+            number for number, line in enumerate(first[:_LINES_ABOVE_HEADER]) if line.strip()
+        ]
         if written:
             named = [n for n in written if (needed[0] if needed else "_") in first[n].lower()]
             self.row = (named or written)[0] + 1
@@ -129,9 +158,10 @@ class Table:
             while len(self.header) > 1 and not self.header[-1]:
                 self.header.pop()
             self.require(needed)
-        return chain(first[self.row :], lines)
+        return chain(["\n".join(first[self.row :])], pieces)
 
-    def _pieces(self) -> Iterator[io.StringIO]:
+    def _read(self) -> Iterator[str]:
+        """The text in pieces of whole lines."""
         size = max(self._archive.members[self.name].size, 1)
         progress = _("Reading {file}…").format(file=self.name)
         with self._archive.open(self.name) as file:
@@ -147,7 +177,7 @@ class Table:
                 if not piece.isascii() and _STRAY.search(piece):
                     self.has_stray_bytes = True
                 self._monitor.report(progress, file.tell() / size)
-                yield io.StringIO(piece.rstrip("\x1a\0"))
+                yield piece.rstrip("\x1a\0")
 
 
 def _encoding(start: bytes) -> str:

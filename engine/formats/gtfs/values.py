@@ -18,6 +18,7 @@ NO_TIME = -1
 MIDNIGHT_FALL = DAY // 2
 
 _TIME = re.compile(r"(\d{1,3}):([0-5]?\d):([0-5]?\d)(?:\.0+)?")
+_WHOLE = re.compile(r"\+?\d{1,15}([.,]00?)?")
 _DATE = re.compile(r"(\d{4})(\d\d)(\d\d)|(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T]00:00(?::00)?)?")
 
 
@@ -56,10 +57,14 @@ def read_number(text: str) -> float:
     return number if math.isfinite(number) else math.nan
 
 
+def whole_or_nan(text: str) -> float:
+    """1,000 and 1.000 may be thousands, so at most two zeros may follow the mark."""
+    return read_number(text) if _WHOLE.fullmatch(text) else math.nan
+
+
 def read_whole(table: Table, column: str, text: str, lowest: int = 0) -> int:
-    number = read_number(text)
-    # 1,200 and 1.200 may be thousands, so only a lone zero may follow the mark.
-    if not (number >= lowest and re.fullmatch(r"\+?\d+([.,]00?)?", text)):
+    number = whole_or_nan(text)
+    if not number >= lowest:
         raise table.error(
             _("“{text}” is not a whole number from {lowest} up.").format(text=text, lowest=lowest),
             _("Write it in digits alone."),

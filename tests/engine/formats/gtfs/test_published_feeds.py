@@ -1,0 +1,63 @@
+"""Real feeds, as their publishers made them."""
+
+import datetime
+
+import pytest
+
+from engine.formats.gtfs import read_feed, write_feed, write_tods
+from engine.model.evaluation import evaluate
+from engine.solver import solve
+from tests.engine.formats.gtfs.feeds import as_text, errors, rows_of, service, supplemented, zipped
+
+
+@pytest.mark.parametrize(
+    ("name", "date", "trips", "peak"),
+    [
+        ("cairns_2014", "2014-05-30", 636, None),
+        ("trondelag_atb_2019", "2019-01-02", 832, None),
+        ("whatcom_2023_nested", "2023-06-12", 899, 41),
+        ("pvta_2020", "2020-11-05", 2009, 92),
+        ("portoalegre_eptc_2019", "2019-04-15", 8520, None),
+        ("vilnius_2015", "2015-09-04", 10629, 529),
+        ("saopaulo_sptrans_freq", "2008-01-01", 18325, None),
+        ("fortaleza_etufor_2019", "2019-09-13", 35456, None),
+        ("amazon_shuttle_2017", "2017-08-01", 73, 17),
+    ],
+)
+def test_the_busiest_date_its_trips_and_the_agencys_peak(shared, name, date, trips, peak):
+    project = read_feed(shared / "feeds" / f"{name}.zip").project
+    day = project.days[0]
+    fleet = (
+        day.schedule and evaluate(project.timetable(), project.rules, day.schedule).figures.vehicles
+    )
+    assert (day.name, len({trip.id for trip in day.trips}), fleet) == (date, trips, peak)
+
+
+def test_every_unusable_trip_is_named(shared):
+    path = shared / "feeds" / "amazon_shuttle_2017.zip"
+    project, (warning,) = read_feed(path)
+    named = warning.removesuffix(".").partition("(369): ")[2].split(", ")
+    day = project.days[0]
+    assert {*named, *day.trips.columns.ids} == set(service(rows_of(path), day.feed.date))
+
+
+@pytest.mark.parametrize(
+    "name", ["amazon_shuttle_2017", "cairns_2014", "trondelag_atb_2019", "whatcom_2023_nested"]
+)
+def test_exports_add_no_error_and_leave_the_next_days_alone(shared, tmp_path, name):
+    source = shared / "feeds" / f"{name}.zip"
+    depot = read_feed(source).project.days[0].trips[0].origin
+    project = read_feed(source, depot=depot).project
+    day, evaluation = project.days[0], solve(project.timetable()).evaluation
+    write_feed(day, evaluation, tmp_path / "feed.zip")
+    write_tods(day, evaluation, tmp_path / "tods.zip")
+    before, after = rows_of(source), rows_of(tmp_path / "feed.zip")
+    merged = zipped(tmp_path, as_text(supplemented(source, tmp_path / "tods.zip")), "merged.zip")
+    known = errors(zipped(tmp_path, as_text(before), "flat.zip"))
+    assert errors(tmp_path / "feed.zip") | errors(merged) <= known
+    for days in range(1, 8):
+        date = day.feed.date + datetime.timedelta(days)
+        assert service(after, date) == service(before, date)
+    again = read_feed(tmp_path / "feed.zip", date=day.feed.date).project.days[0]
+    assert len(again.schedule.blocks) == evaluation.figures.vehicles
+    assert sorted(trip[1:6] for trip in again.trips) == sorted(trip[1:6] for trip in day.trips)
