@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from engine.editing import values
-from engine.editing.fields import COLUMN_OF, FIELDS, after_midnight, parse_points
+from engine.editing.fields import FIELDS, after_midnight, parse_points
 from engine.editing.lines import line_names
 from engine.editing.places import place_names
-from engine.editing.spelling import fold
 from engine.editing.trips import insert_trips, replace_rows, too_many_trips
 from engine.errors import InputError
 from engine.i18n import _
@@ -67,36 +66,6 @@ def trip_between(earlier: Sequence[Trip], later: Trip | None) -> Trip:
     if last and later and _series(last) == _series(later) and later.departure > last.departure:
         return _run_of(last).shifted((later.departure - last.departure) // 120 * 60)
     return next_trip(earlier)
-
-
-def cells_under_headings(block: list[list[str]], first_row: int) -> values.Cells | None:
-    """Rows pasted with their headings, whatever the columns' order. None when there are none."""
-    columns = [_column_headed(heading) for heading in block[0]]
-    if COLUMN_OF["departure"] not in columns or len(block) < 2:
-        return None
-    for heading, column in zip(block[0], columns, strict=True):
-        if column is not None and columns.count(column) > 1:
-            raise InputError(
-                _("More than one pasted column means “{heading}”.").format(heading=heading),
-                _("Copy only one of them."),
-            )
-    return {
-        row: {c: text for c, text in zip(columns, texts, strict=False) if c is not None}
-        for row, texts in enumerate(block[1:], first_row)
-    }
-
-
-def ignored_headings(block: list[list[str]]) -> list[str]:
-    unused = (None, COLUMN_OF["bus"])
-    return [heading for heading in block[0] if heading and _column_headed(heading) in unused]
-
-
-def _column_headed(heading: str) -> int | None:
-    word = fold(heading.strip())
-    for column, field in enumerate(FIELDS):
-        if word in (field.name, fold(field.title), fold(_(field.title))):
-            return column
-    return None
 
 
 class _Reader:

@@ -39,7 +39,6 @@ class Prompt(QDialog):
         self.refusal.setPalette(palette)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go_ahead = self.buttons.addButton(go_ahead, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.go_ahead.setDefault(True)
         self.go_ahead.clicked.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.body = QVBoxLayout()
@@ -48,6 +47,7 @@ class Prompt(QDialog):
         layout.addLayout(self.body, 1)
         layout.addWidget(self.refusal)
         layout.addWidget(self.buttons)
+        self.go_ahead.setDefault(True)  # it holds only once the button is in the dialog
         self.refusal.hide()
         for keys in ("Ctrl+Return", "Ctrl+Enter"):  # in a table, Enter alone moves down
             QShortcut(QKeySequence(keys), self).activated.connect(self.accept)

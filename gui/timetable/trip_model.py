@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.editing import entry, trips, values
 from engine.editing.fields import COLUMN_OF, FIELDS, field_text, relative_points_text
+from engine.editing.headings import under_headings
 from engine.editing.lines import line_names
 from engine.editing.listing import Sorting, TripFilter, listed_rows
 from engine.editing.places import place_names
@@ -108,15 +109,15 @@ class TripModel(GridModel):
 
     def paste(self, block: list[list[str]], rows: list[int], columns: list[int]) -> None:
         """Rows that come with their headings are added, wherever the cursor is."""
-        cells = entry.cells_under_headings(block, self.count)
-        if cells is None:
+        headed = under_headings(block, self.count)
+        if headed is None:
             super().paste(block, rows, columns)
             return
-        self.write(cells, _("Paste"))
-        if ignored := entry.ignored_headings(block):
+        self.write(headed.cells, _("Paste"))
+        if headed.left_out:
             self.noticed.emit(
                 _("These pasted columns were left out: {columns}.").format(
-                    columns=format_some(ignored)
+                    columns=format_some(headed.left_out)
                 )
             )
 

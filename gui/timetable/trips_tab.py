@@ -228,12 +228,13 @@ class TripsTab(Tab):
     def _share_selection(self) -> None:
         if not self._following:
             self.document.select(self._selected_ids(), self)
-            self._describe_listing()
 
     def _selection_changed(self, source: object) -> None:
         if source is not self:
             self._selection_went_old()
             self.fall_behind()
+        for action in self.commands.values():
+            action.refresh()
 
     def _selection_went_old(self) -> None:
         self._selection_is_old = True
@@ -256,8 +257,6 @@ class TripsTab(Tab):
         )
         self._invitation.setVisible(not total)
         self._nothing_found.setVisible(bool(total) and not listed)
-        for action in self.commands.values():
-            action.refresh()
 
     def _build_invitation(self, generate: QAction) -> None:
         """What an empty table shows, beneath the row in which to type."""

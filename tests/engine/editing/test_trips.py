@@ -5,8 +5,9 @@ import pytest
 
 from engine.editing import trips
 from engine.editing.clipboard import parse_block
-from engine.editing.entry import cells_under_headings, enter_cells, ignored_headings, trip_between
+from engine.editing.entry import enter_cells, trip_between
 from engine.editing.fields import COLUMN_OF, FIELDS, field_text
+from engine.editing.headings import under_headings
 from engine.editing.listing import Sorting, TripFilter, listed_rows
 from engine.errors import InputError
 from engine.model.evaluation import evaluate
@@ -146,17 +147,17 @@ def test_every_column_survives_being_copied_and_pasted(project):
     original = typed(project, 0, occupancy="85%", keep="x", layover="7,5", direction="Out").trips
     block = [[f.title for f in FIELDS]]
     block += [["" if f.name == "bus" else field_text(t, f.name) for f in FIELDS] for t in original]
-    assert enter_cells(Project(), 0, [], cells_under_headings(block, 0)).days[0].trips == original
+    assert enter_cells(Project(), 0, [], under_headings(block, 0).cells).days[0].trips == original
 
 
 def test_headings_place_the_columns_and_strangers_are_named():
     block = parse_block(
-        "arrival\tDriver\tfrom\tto\tDeparture\n8:00\tAna\tA\tB\t7:15:00\n\t\t\t\t\n"
+        "Chegada\tDriver\tStart\tto\tDeparture\n8:00\tAna\tA\tB\t7:15:00\n\t\t\t\t\n"
     )
-    (pasted,) = enter_cells(Project(), 0, [], cells_under_headings(block, 0)).days[0].trips
+    (pasted,) = enter_cells(Project(), 0, [], under_headings(block, 0).cells).days[0].trips
     assert pasted == trip("T-001", "7:15", "8:00", "A", "B", line="")
-    assert ignored_headings(block) == ["Driver"]
-    assert cells_under_headings([["7:00"], ["7:10"]], 0) is None
+    assert under_headings(block, 0).left_out == ["Driver"]
+    assert under_headings([["Partida", "7:00"], ["B", "7:10"]], 0) is None
 
 
 def test_limits_hold(project, monkeypatch):

@@ -1,0 +1,22 @@
+import pytest
+
+from gui.document import Document
+from gui.timetable import TimetablePane
+from tests.builders import project_of, santos
+from tests.gui.timetable.user import settle
+
+
+@pytest.fixture
+def document(qapp):
+    return Document(project_of(santos(), layover=10))
+
+
+@pytest.fixture
+def pane(qtbot, document, worker):
+    pane = TimetablePane(document, worker)
+    qtbot.addWidget(pane)
+    pane.resize(1080, 300)
+    pane.show()
+    settle()
+    pane.setFocus()
+    return pane

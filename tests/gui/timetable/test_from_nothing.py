@@ -1,0 +1,75 @@
+"""The whole job, in the real window: type a network, solve, save and reopen it."""
+
+import pytest
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from engine.model.project import Project
+from gui.window import MainWindow
+from tests.gui.timetable.user import click_button, click_cell, click_tab, press, settle
+
+PATIENCE = 300_000  # the first solve compiles the solver
+
+
+@pytest.fixture
+def window(qtbot):
+    window = MainWindow()
+    window.resize(1366, 768)
+    window.show()
+    settle()
+    yield window
+    assert window.worker.shut_down(120)
+    window.close_without_asking()
+    window.deleteLater()
+
+
+def test_eight_lines_are_typed_solved_saved_and_reopened(window, qtbot, tmp_path, monkeypatch):
+    document, pane = window.document, window.workspace.timetable
+    press("<Ctrl+N>")
+    click_button(pane, "Generate a line's trips…")
+    press("1<Tab><Tab>Centro<Tab>Praia<Tab>5<Tab><Tab>")
+    press("<Tab>9<Tab>20<Tab>25<Enter><Tab>12<Tab>30<Enter><Alt+N>")
+    for line, far_end in (("2", "Porto"), ("3", "Morro"), ("4", "pra"), ("5", "m")):
+        press(f"{line}<Alt+T>{far_end}<Alt+N>")
+    press("6<Tab><Down><Alt+D><Down><Tab><Right><Right>3<Tab>30<Enter><Alt+N>")
+    press("7<Alt+N>8<Enter>")
+    assert QApplication.activeModalWidget() is None
+    trips = document.day.trips
+    assert trips.columns.line_names == list("12345678")
+    assert trips.columns.place_names == ["Centro", "Morro", "Porto", "Praia"]
+    assert len(trips) == 5 * 2 * 16 + 3 * 37
+
+    click_tab(pane, 2)
+    click_cell(pane.places.matrix, 0, 1)
+    press("10<Tab>20<Tab>20<Tab>20<Enter><Right>15<Tab>15<Tab>15<Enter><Right>25<Tab>no<Enter>")
+    press("<Right>25<Enter>")
+    pane.show_problems()
+    assert pane.watcher.problems == []
+
+    press("<F5>")
+    qtbot.waitUntil(lambda: document.day.schedule is not None, timeout=PATIENCE)
+    assert document.day.schedule.proven_optimal
+    assert document.evaluation.faults == ()
+
+    path, typed = tmp_path / "network.arcgenx", document.project
+    for chooser in ("getSaveFileName", "getOpenFileName"):
+        monkeypatch.setattr(QFileDialog, chooser, lambda *_arguments: (str(path), ""))
+    with qtbot.waitSignal(window.saver.saved, timeout=PATIENCE):
+        press("<Ctrl+S>")
+    press("<Ctrl+W>")
+    assert document.project == Project()
+    with qtbot.waitSignal(document.replaced, timeout=PATIENCE):
+        press("<Ctrl+O>")
+    assert document.project == typed
+
+
+def test_the_generator_explains_a_refusal_and_adds_nothing(pane, document, qtbot):
+    press("<Ctrl+G>201<Tab><Down><Tab>Terminal A<Enter>")
+    dialog = QApplication.activeModalWidget()
+    assert dialog.refusal.text() == "Row 1 lacks “Headway”."
+    click_cell(dialog.band_grid, 0, 2)
+    press("60<Tab>45<Enter>")
+    qtbot.waitUntil(lambda: dialog.preview.count == 17)
+    assert document.undo_stack.count() == 0
+    press("<Alt+R><Ctrl+Return>")
+    assert document.day.trips.field("line").count("201") == 17
+    assert document.undo_stack.undoText() == "Generate line 201"
