@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from engine.documents.content import Column, Facts, Look, Paragraph, Part, Row, Section, Table
 from engine.documents.source import Source, block_label
+from engine.documents.times import format_interval
 from engine.i18n import _, format_number, format_some, ngettext, pgettext
-from engine.model.clock import format_duration, format_minutes
+from engine.model.clock import format_duration
 from engine.model.legs import Leg, LegKind
 from engine.model.schedule import Block
 from engine.model.trips import Trip
@@ -76,7 +77,7 @@ def _rows(source: Source, legs: list[Leg]) -> Iterator[Row]:
         route = (leg.origin, leg.destination)
         if leg.kind == LegKind.DEPOT_STAY:
             stand, route = leg, (leg.origin, "")
-        layover = _stand(stand.end - stand.start) if stand else ""
+        layover = format_interval(stand.end - stand.start) if stand else ""
         cells = (clock.aligned(leg.start), *route, clock.aligned(leg.end), layover)
         if leg.kind != LegKind.TRIP:
             yield Row((names[leg.kind], *cells, ""), Look.SHADED)
@@ -90,10 +91,6 @@ def _rows(source: Source, legs: list[Leg]) -> Iterator[Row]:
             note=trip.notes,
         )
         line = trip.line
-
-
-def _stand(seconds: int) -> str:
-    return format_minutes(seconds) if seconds < 3600 else format_duration(seconds)
 
 
 def _line_change(source: Source, line: str) -> str:

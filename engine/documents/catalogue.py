@@ -49,7 +49,7 @@ KINDS = {
         N_("Pull-out and pull-in sheet"),
         N_("For the gate: every bus out and in, in time order."),
         gate_sheet,
-        (11, 10.5),
+        (10.5, 10),
         ("blocks",),
     ),
     "lines": Kind(
@@ -105,7 +105,7 @@ def make_printout(
     footnotes = source.clock.footnotes()
     # These two do not show by themselves that something was left out.
     if choices.document in ("gate", "omitted") and (choices.lines or choices.blocks):
-        footnotes.append(_("Chosen lines and blocks only"))
+        footnotes.append(("", _("Chosen lines and blocks only")))
     days = " · ".join(day.name for day in source.days)
     warning = _public_warning(source) if is_public else _warning(source)
     return Printout(_(kind.title), days, sections, warning, tuple(footnotes))

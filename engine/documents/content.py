@@ -58,6 +58,7 @@ class Facts(NamedTuple):
     """Labels and values side by side. An empty value is a blank to fill in by hand."""
 
     pairs: tuple[tuple[str, str], ...]
+    large: bool = False
 
 
 class Curve(NamedTuple):
@@ -106,10 +107,13 @@ class Section(NamedTuple):
 
 
 class Printout(NamedTuple):
-    """A whole document. `day`, `warning` and `footnotes` go on every page."""
+    """A whole document. `day` and `warning` go on every page.
+
+    Each of `footnotes` goes on the pages where its key is printed; a blank key is on all.
+    """
 
     title: str
     day: str
     sections: list[Section]
     warning: str = ""
-    footnotes: tuple[str, ...] = ()
+    footnotes: tuple[tuple[str, str], ...] = ()

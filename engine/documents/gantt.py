@@ -23,7 +23,7 @@ def gantt_chart(source: Source) -> list[Section]:
     first = min(bar.start for lane in lanes for bar in lane.bars) // 3600
     # A trip of no length on the last hour needs an hour to be drawn in.
     end = max(max(bar.end, bar.start + 1) for lane in lanes for bar in lane.bars)
-    hours = {hour: source.clock.hour(hour) for hour in range(first, -(-end // 3600) + 1)}
+    hours = {hour: source.clock.time(hour * 3600) for hour in range(first, -(-end // 3600) + 1)}
     return [Section(_("Vehicle schedule"), subtitle, Gantt(lanes, hours))]
 
 

@@ -33,31 +33,25 @@ def _columns() -> tuple[Column, ...]:
         Column(_("Block"), bold=True),
         Column(_("Line")),
         Column(_("To or from"), wraps=True),
-        Column(_("Bus"), blank=True, least=4.5),
-        Column(_("Driver"), blank=True, wraps=True, least=9),
-        Column(_("Actual time"), blank=True, least=5),
+        Column(_("Mid-day stay")),
+        Column(_("Bus"), blank=True, least=3.5),
+        Column(_("Driver"), blank=True, wraps=True, least=7.5),
+        Column(_("Actual time"), blank=True, least=3.8),
     )
 
 
 def _pull_out(source: Source, block: Block, leg: Leg, stay: Leg | None) -> Row:
     trip, clock = source.trips[leg.trip], source.clock
-    text = _("{place}, for {time}")
-    if stay:
-        text = _("{place}, for {time} (in since {since})")
-    where = text.format(
-        place=leg.destination,
-        time=clock.time(trip.departure),
-        since=clock.time(stay.start) if stay else "",
-    )
     way = pgettext("direction at the gate", "OUT")
-    cells = (clock.aligned(leg.start), way, block_label(block), trip.line, where)
+    where = _("{place}, for {time}").format(place=leg.destination, time=clock.time(trip.departure))
+    since = _("since {time}").format(time=clock.time(stay.start)) if stay else ""
+    cells = (clock.aligned(leg.start), way, block_label(block), trip.line, where, since)
     return Row((*cells, block.bus, "", ""))
 
 
 def _pull_in(source: Source, block: Block, leg: Leg, stay: Leg | None) -> Row:
-    clock, where = source.clock, leg.origin
-    if stay:
-        where = _("{place} (out again {time})").format(place=where, time=clock.time(stay.end))
+    trip, clock = source.trips[leg.trip], source.clock
     way = pgettext("direction at the gate", "IN")
-    cells = (clock.aligned(leg.end), way, block_label(block), source.trips[leg.trip].line, where)
+    until = _("until {time}").format(time=clock.time(stay.end)) if stay else ""
+    cells = (clock.aligned(leg.end), way, block_label(block), trip.line, leg.origin, until)
     return Row((*cells, block.bus, "", ""), Look.SHADED)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from engine.documents.content import Column, Look, Part, Row, Section, Table
 from engine.documents.series import departures_by_line
 from engine.documents.source import Source, block_label, line_title
+from engine.documents.times import format_interval
 from engine.i18n import _, pgettext
-from engine.model.clock import format_minutes
+from engine.model.places import UNREACHABLE
 from engine.model.trips import Trip
 
 
@@ -14,10 +15,10 @@ def line_sheets(source: Source) -> list[Section]:
     buses = _Buses(source)
     sections = []
     for line, all_series in source.each(departures_by_line(source, by_direction=True)):
-        tables: list[Part] = [
-            Table(_columns(), list(_rows(source, buses, series)), _heading(source.trips[series[0]]))
-            for series in all_series
-        ]
+        tables: list[Part] = []
+        for series in all_series:
+            rows, heading = list(_rows(source, buses, series)), _heading(source.trips[series[0]])
+            tables.append(Table(_columns(), rows, heading, whole=True))
         sections.append(Section(line_title(line), source.description(line), tables))
     return sections
 
@@ -48,10 +49,10 @@ def _rows(source: Source, buses: "_Buses", series: list[int]) -> Iterator[Row]:
         trip = source.trips[index]
         departure, arrival = clock.aligned(trip.departure), clock.aligned(trip.arrival)
         if index in source.omitted:
-            cells = (departure, "", "–", _("Cancelled"), trip.destination, arrival, "", trip.id)
-            yield Row(cells, Look.STRUCK)
+            cells = (departure, "", "", "", trip.destination, arrival, "", trip.id)
+            yield Row(cells, Look.STRUCK, note=_("Cancelled"))
             continue
-        headway = "" if last_run is None else format_minutes(trip.departure - last_run)
+        headway = "" if last_run is None else format_interval(trip.departure - last_run)
         last_run = trip.departure
         block, comes_from, goes_next = buses.of_trip(index)
         cells = (
@@ -72,26 +73,43 @@ class _Buses:
 
     def __init__(self, source: Source) -> None:
         self._source, evaluation = source, source.evaluation
+        self._depot = source.project.places.depot
         direct = ~evaluation.links.via_depot
         before, after = evaluation.before[direct].tolist(), evaluation.after[direct].tolist()
         self._previous = dict(zip(after, before, strict=True))
         self._next = dict(zip(before, after, strict=True))
 
     def of_trip(self, index: int) -> tuple[str, str, str]:
-        source = self._source
-        row, trip = source.evaluation.block_of[index], source.trips[index]
+        """The block, where its bus comes from and where it goes next."""
+        row = self._source.evaluation.block_of[index]
         if row < 0:
             return "?", _("No bus yet"), ""
-        comes_from = goes_next = source.project.places.depot
-        if index in self._previous:
-            other = source.trips[self._previous[index]]
-            comes_from = self._describe(other.line, other.arrival, other.destination, trip.origin)
-        if index in self._next:
-            other = source.trips[self._next[index]]
-            goes_next = self._describe(other.line, other.departure, other.origin, trip.destination)
-        return block_label(source.schedule.blocks[row]), comes_from, goes_next
+        block = block_label(self._source.schedule.blocks[row])
+        return block, self._comes_from(index), self._goes_next(index)
 
-    def _describe(self, line: str, time: int, place: str, here: str) -> str:
-        """The place is named only when the bus must deadhead."""
-        text = _("{line} at {time}") if place == here else _("{line} at {time}, {place}")
-        return text.format(line=line or _("Trip"), time=self._source.clock.time(time), place=place)
+    def _comes_from(self, index: int) -> str:
+        trips = self._source.trips
+        if index not in self._previous:
+            run = self._source.evaluation.connections.pull_out[index]
+            return self._at(self._depot, trips[index].departure - int(run) % UNREACHABLE)
+        other = trips[self._previous[index]]
+        elsewhere = other.destination if other.destination != trips[index].origin else ""
+        return self._at(_line(other), other.arrival, elsewhere)
+
+    def _goes_next(self, index: int) -> str:
+        trips = self._source.trips
+        if index not in self._next:
+            run = self._source.evaluation.connections.pull_in[index]
+            return self._at(self._depot, trips[index].arrival + int(run) % UNREACHABLE)
+        other = trips[self._next[index]]
+        elsewhere = other.origin if other.origin != trips[index].destination else ""
+        return self._at(_line(other), other.departure, elsewhere)
+
+    def _at(self, work: str, time: int, elsewhere: str = "") -> str:
+        """A place is named only when the bus must deadhead."""
+        text = _("{work} at {time}, {place}") if elsewhere else _("{work} at {time}")
+        return text.format(work=work, time=self._source.clock.time(time), place=elsewhere)
+
+
+def _line(trip: Trip) -> str:
+    return line_title(trip.line) if trip.line else _("Trip")

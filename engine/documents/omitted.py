@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from engine.documents.content import Column, Paragraph, Part, Row, Section, Table
 from engine.documents.series import departures_by_line
 from engine.documents.source import Source, line_title
+from engine.documents.times import format_interval
 from engine.i18n import _, format_number, ngettext, pgettext
-from engine.model.clock import format_duration
 
 
 def cancelled_trips(source: Source) -> list[Section]:
@@ -50,6 +50,6 @@ def _rows(source: Source, series: list[int]) -> Iterator[tuple[int, Row]]:
             pgettext("departure", "none") if time is None else clock.aligned(time)
             for time in (before, after)
         ]
-        gap = "" if before is None or after is None else format_duration(after - before)
+        gap = "" if before is None or after is None else format_interval(after - before)
         cells = (clock.aligned(trip.departure), trip.origin, trip.destination, *neighbours, gap)
         yield trip.departure, Row((*cells, trip.id), note=trip.notes)

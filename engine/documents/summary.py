@@ -40,7 +40,7 @@ def summary(source: Source) -> list[Section]:
         (_("Empty running"), format_duration(figures.deadhead_minutes * 60)),
     )
     parts: list[Part] = [
-        Facts(headline),
+        Facts(headline, large=True),
         *map(Paragraph, source.evaluation.warnings),
         figures_table(figures),
         rules_table(source),

@@ -1,9 +1,10 @@
 """Times as they are printed: on a wall clock, with a mark on those of another date."""
 
 from engine.i18n import _
-from engine.model.clock import DAY, format_clock
+from engine.model.clock import DAY, format_clock, format_duration, format_minutes
 
 _RAISED = str.maketrans("+-0123456789", "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 _DIGIT_SPACE = "\N{FIGURE SPACE}"
 
 
@@ -26,7 +27,8 @@ class WallClock:
     def hour(self, hour: int) -> str:
         return self._marked(hour * 3600, "")
 
-    def footnotes(self) -> list[str]:
+    def footnotes(self) -> list[tuple[str, str]]:
+        """Each mark used, and its meaning."""
         notes = []
         for days in sorted(self._days):
             if days < 0:
@@ -35,7 +37,7 @@ class WallClock:
                 note = _("{mark} after midnight, the next day")
             else:
                 note = _("{mark} {days} days later")
-            notes.append(note.format(mark=_mark(days), days=days))
+            notes.append((_mark(days), note.format(mark=_mark(days), days=days)))
         return notes
 
     def _marked(self, seconds: int, minutes: str) -> str:
@@ -43,11 +45,16 @@ class WallClock:
         text = f"{hour:02d}{minutes}"
         if self.twelve_hour:
             half_day = _("{time} am") if hour < 12 else _("{time} pm")
-            text = half_day.format(time=f"{hour % 12 or 12}{minutes}")
+            text = half_day.format(time=f"{hour % 12 or 12}{minutes}").replace(" ", _NO_BREAK)
         if not days:
             return text
         self._days.add(days)
         return text + _mark(days)
+
+
+def format_interval(seconds: int) -> str:
+    """A layover or headway: exact while it is short enough for seconds to matter."""
+    return format_minutes(seconds) if seconds <= 3600 else format_duration(seconds)
 
 
 def _mark(days: int) -> str:

@@ -14,12 +14,13 @@ from gui.printing.typesetter import PIXELS_PER_POINT as SCALE
 INK, PAPER = QColor("black"), QColor("white")
 SOFT_INK, RULING, SHADE = QColor("#444444"), QColor("#a8a8a8"), QColor("#ececec")
 HAIRLINE = 0.4
-_SHIFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
+SHIFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
 
 class Canvas:
     def __init__(self, painter: QPainter, typesetter: Typesetter) -> None:
         self.painter, self.type = painter, typesetter
+        self.written: list[str] = []
 
     def text(
         self,
@@ -34,8 +35,9 @@ class Canvas:
         """One line, whose left end, middle or right end is at `x`."""
         if not text:
             return
+        self.written.append(text)
         if align != "left":
-            x -= self.type.ems(text, bold) * size * _SHIFT[align]
+            x -= self.type.ems(text, bold) * size * SHIFT[align]
         self.painter.setFont(self.type.font(size, bold))
         self.painter.setPen(colour)
         self.painter.drawText(QPointF(x * SCALE, (top + ASCENT * size) * SCALE), text)

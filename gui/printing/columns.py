@@ -6,12 +6,13 @@ from typing import NamedTuple
 from engine.documents.content import Column, Look, Row
 from gui.printing.typesetter import Typesetter
 
-PADDING = 0.35  # ems on either side of a cell
-SMALL = 0.62
+PADDING = 0.4  # ems on either side of a cell
+SMALL = 0.68
 TITLE = 0.8
 _NARROWEST_WRAPPED = 7.0
 _WIDEST_UNWRAPPED = 8.5
 _WIDEST_SMALL = 6.5
+_MOST_AIR = 1.5
 
 
 class Demand(NamedTuple):
@@ -19,6 +20,12 @@ class Demand(NamedTuple):
 
     least: float
     wanted: float
+
+
+def lead(columns: Sequence[Column], number: int) -> float:
+    """The ems before a column's text: more where the column before it is set flush right."""
+    crowded = number and (columns[number - 1].align, columns[number].align) == ("right", "left")
+    return 3 * PADDING if crowded else PADDING
 
 
 def measure(type_: Typesetter, columns: Sequence[Column], rows: Sequence[Row]) -> list[Demand]:
@@ -33,7 +40,8 @@ def measure(type_: Typesetter, columns: Sequence[Column], rows: Sequence[Row]) -
         limit = _NARROWEST_WRAPPED if column.wraps else _WIDEST_UNWRAPPED
         least = max(min(max(text, word), _WIDEST_SMALL if column.small else limit), column.least)
         wanted = max(text, type_.ems(column.title, True) * TITLE, least)
-        demands.append(Demand(least + 2 * PADDING, wanted + 2 * PADDING))
+        around = lead(columns, number) + PADDING
+        demands.append(Demand(least + around, wanted + around))
     return demands
 
 
@@ -44,16 +52,18 @@ def share_width(
     ems = [demand.least for demand in demands]
     size = min(size, width / sum(ems))
     spare = width / size - sum(ems)
-    # Names are spared wrapping before small print is; equal shares serve modest wishes first.
-    for small in (False, True):
-        waiting = [number for number, column in enumerate(columns) if column.small == small]
+    # Names are spared wrapping before titles and ids are; equal shares serve modest wishes first.
+    for wraps in (True, False):
+        waiting = [number for number, column in enumerate(columns) if column.wraps == wraps]
         waiting.sort(key=lambda number: demands[number].wanted - ems[number], reverse=True)
         while waiting:
             share, number = spare / len(waiting), waiting.pop()
             given = min(share, demands[number].wanted - ems[number])
             ems[number] += given
             spare -= given
-    shares = [4 if column.wraps else 1 for column in columns]
+    air = min(spare / len(columns), _MOST_AIR)
+    wrapping = sum(column.wraps for column in columns)
+    rest = (spare - air * len(columns)) / max(wrapping, 1)
     return size, [
-        (em + spare * share / sum(shares)) * size for em, share in zip(ems, shares, strict=True)
+        (em + air + rest * column.wraps) * size for em, column in zip(ems, columns, strict=True)
     ]

@@ -89,7 +89,9 @@ class Flow:
                 chart = curve_strip(part, self._width, min(17 * size, self._height / 2), size)
                 return _Run(1.5 * size, self._heading(part.heading, size), [chart])
             case Facts():
-                return _Run(0.5 * size, space(0), [self._facts(part, size)])
+                return _Run(
+                    0.5 * size, space(0), [self._facts(part, size * (1.8 if part.large else 1))]
+                )
             case Paragraph(text, bold):
                 lines = self._type.wrap(text, self._width, size, bold)
                 return _Run(0.4 * size, space(0), [text_strip((one,), size, bold) for one in lines])
@@ -115,7 +117,7 @@ class Flow:
 
     def _facts(self, facts: Facts, size: float) -> Strip:
         """Blanks take most of the width that the rest leaves."""
-        ems, gap, small = self._type.ems, 1.2, 0.72
+        ems, gap, small = self._type.ems, 1.2, 0.55 if facts.large else 0.72
         wanted = [
             max(min(ems(value, True), 12) if value else 7, ems(label) * small) + gap
             for label, value in facts.pairs

@@ -8,7 +8,7 @@ from engine.i18n import _, format_date, format_number
 from engine.model.project import Letterhead
 from gui.printing.canvas import INK, RULING, SOFT_INK, Canvas, Strip, space, stacked
 from gui.printing.logo import logo_image
-from gui.printing.typesetter import ASCENT, LEADING, Lines, Typesetter
+from gui.printing.typesetter import ASCENT, LEADING, Lines, Typesetter, is_one_line
 
 _LOGO_HEIGHT, _WIDEST_LOGO = 26.0, 90.0
 _NAME, _SMALL, _FOOTER = 11.0, 8.5, 7.0
@@ -27,9 +27,13 @@ class Furniture:
         self.header = stacked(
             [self._letterhead(type_, printout, letterhead), self._warning(type_, printout.warning)]
         )
-        notes = "    ".join(printout.footnotes)
-        self._footnotes = type_.wrap(notes, width, _SMALL) if notes else ()
-        self.footer_height = len(self._footnotes) * _SMALL * LEADING + _FOOTER * LEADING + 8
+        self._footnotes = printout.footnotes
+        notes = self._notes(type_, "".join(key for key, _note in self._footnotes))
+        self.footer_height = len(notes) * _SMALL * LEADING + _FOOTER * LEADING + 8
+
+    def _notes(self, type_: Typesetter, written: str) -> Lines:
+        notes = "    ".join(note for key, note in self._footnotes if key in written)
+        return type_.wrap(notes, self._width, _SMALL) if notes else ()
 
     def _letterhead(self, type_: Typesetter, printout: Printout, letterhead: Letterhead) -> Strip:
         logo, width = logo_image(letterhead.logo), self._width
@@ -79,7 +83,7 @@ class Furniture:
         number = number.format(page=format_number(page), pages=format_number(pages))
 
         def paint(canvas: Canvas, x: float, y: float) -> None:
-            canvas.lines(x, y + 3, self._footnotes, _SMALL)
+            canvas.lines(x, y + 3, self._notes(canvas.type, " ".join(canvas.written)), _SMALL)
             top = y + self.footer_height - _FOOTER * LEADING
             canvas.fill(x, top - 2, self._width, 0.4, RULING)
             canvas.text(x, top, printed, _FOOTER, colour=SOFT_INK)
@@ -98,7 +102,7 @@ class Title:
         self._title = type_.fit(title, room, 1.6 * size * LEADING, size, True)
         title_height = len(self._title[1]) * self._title[0] * LEADING
         after = (type_.ems(title, True) + 0.6) * size
-        if after + type_.ems(subtitle) * self._small <= room and subtitle.isprintable():
+        if after + type_.ems(subtitle) * self._small <= room and is_one_line(title + subtitle):
             self._subtitle: tuple[float, Lines] = (self._small, (subtitle,))
             self._subtitle_at = (after, ASCENT * (size - self._small))
             self.height = title_height + 0.2 * size

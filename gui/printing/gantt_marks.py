@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from itertools import count
+from itertools import chain, count
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
@@ -14,7 +14,7 @@ from engine.i18n import _
 from engine.model.legs import LegKind
 from gui.colours import blend
 from gui.printing.canvas import INK, PAPER, Canvas, Strip
-from gui.printing.typesetter import LEADING, Typesetter
+from gui.printing.typesetter import LEADING, Typesetter, is_one_line
 
 BAR_HEIGHT = 10.5
 MINUTE_SIZE = 5.8
@@ -34,14 +34,7 @@ class Marks:
         self._type, self._width = type_, width
         lines = _lines(gantt.lanes)
         self._tints = {line: blend(PAPER, colours[line], _TINT) for line in lines}
-        # A name too long for a bar gives way to a short tag, which the legend explains.
-        tags = (tag for number in count(1) if (tag := f"#{number}") not in self._tints)
-        self._tags = {
-            line: line
-            if type_.ems(line, True) <= _WIDEST_TAG_EMS and line.isprintable()
-            else next(tags)
-            for line in lines
-        }
+        self._tags = _tags(type_, lines)
 
     def paint(
         self, canvas: Canvas, bar: Bar, running: bool, x: float, width: float, top: float
@@ -111,6 +104,22 @@ class Marks:
 
     def _line_entry(self, line: str) -> Entry:
         return Bar(LegKind.TRIP, 0, 0, line), True, "" if self._tags[line] == line else line
+
+
+def _tags(type_: Typesetter, lines: list[str]) -> dict[str, str]:
+    """A name too long for a bar gives way to its first word, starred, or else to a number."""
+    tags: dict[str, str] = {}
+    taken, numbers = set(lines), (f"#{number}" for number in count(1))
+
+    def fits(tag: str) -> bool:
+        return type_.ems(tag, True) <= _WIDEST_TAG_EMS and is_one_line(tag)
+
+    for line in lines:
+        starred = [f"{word}*" for word in line.split()[:1] if fits(f"{word}*")]
+        spare = (tag for tag in chain(starred, numbers) if tag not in taken)
+        tags[line] = line if fits(line) else next(spare)
+        taken.add(tags[line])
+    return tags
 
 
 def _symbols(lanes: list[Lane]) -> list[Entry]:

@@ -98,6 +98,7 @@ class Pages:
         footer = self.furniture.footer(self.printed, page + 1, len(self))
         sheets = self.sheets[page * len(panels) : (page + 1) * len(panels)]
         for panel, sheet in zip(panels, sheets, strict=False):
+            canvas.written.clear()
             stacked([self.furniture.header, sheet]).paint(canvas, panel.x(), panel.y())
             footer.paint(canvas, panel.x(), panel.bottom() - footer.height)
         if self.setup.two_up:

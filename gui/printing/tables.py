@@ -5,8 +5,19 @@ from functools import partial
 from itertools import accumulate
 
 from engine.documents.content import Column, Look, Row
-from gui.printing.canvas import INK, PAPER, RULING, SHADE, SOFT_INK, Canvas, Strip, space, stacked
-from gui.printing.columns import PADDING, SMALL, TITLE, Demand, share_width
+from gui.printing.canvas import (
+    INK,
+    PAPER,
+    RULING,
+    SHADE,
+    SHIFT,
+    SOFT_INK,
+    Canvas,
+    Strip,
+    space,
+    stacked,
+)
+from gui.printing.columns import PADDING, SMALL, TITLE, Demand, lead, share_width
 from gui.printing.typesetter import ASCENT, LEADING, Lines, Typesetter
 
 _DETAIL = 0.8
@@ -28,13 +39,14 @@ class TableLayout:
     ) -> None:
         self._type, self._columns, self._width = type_, columns, width
         self._size, widths = share_width(columns, demands, width, size)
-        size, padding = self._size, PADDING * self._size
+        size = self._size
         self._edges = list(accumulate(widths, initial=0.0))
-        self._rooms = [column_width - 2 * padding for column_width in widths]
-        self._anchors = [
-            edge + padding + room * {"left": 0, "centre": 0.5, "right": 1}[column.align]
-            for column, edge, room in zip(columns, self._edges, self._rooms, strict=False)
-        ]
+        self._rooms: list[float] = []
+        self._anchors: list[float] = []
+        for number, column in enumerate(columns):
+            start = self._edges[number] + lead(columns, number) * size
+            self._rooms.append(self._edges[number + 1] - PADDING * size - start)
+            self._anchors.append(start + self._rooms[-1] * SHIFT[column.align])
         self._sizes = [size * SMALL if column.small else size for column in columns]
         self._blanks = [n for n, column in enumerate(columns) if column.blank]
         self._gap = size * (_GAP_FOR_HANDWRITING if self._blanks else _GAP)
@@ -105,7 +117,7 @@ class TableLayout:
         y: float,
     ) -> None:
         if look is Look.SHADED:
-            canvas.fill(x, y, self._width, height, SHADE)
+            canvas.fill(x, y + 0.5, self._width, height - 0.5, SHADE)  # clear of the rule above
         top, total = y + self._gap, look is Look.TOTAL
         for column, anchor, size, lines in zip(
             self._columns, self._anchors, self._sizes, cells, strict=True
@@ -116,7 +128,9 @@ class TableLayout:
                 x + anchor, top + self._drop(size), lines, size, bold, column.align, colour
             )
         if look is Look.STRUCK:
-            canvas.fill(x, top + 0.6 * self._size, self._width, 0.07 * self._size, INK)
+            for line in range(max(round(text_height / (self._size * LEADING)), 1)):
+                through = top + (0.6 + line * LEADING) * self._size
+                canvas.fill(x, through, self._width, 0.06 * self._size, INK)
         if details:
             stacked(details).paint(canvas, x, top + text_height)
         for edge in (self._edges[number] for number in self._blanks):
@@ -145,23 +159,23 @@ class TableLayout:
         spans: list[Span] = []
         x = 0.0
         for time, place in row.stops:
-            lead = (ems(time, True) + 0.3) * size
-            *whole_lines, last = self._type.wrap(place, room - lead, size)
-            if spans and (whole_lines or x + lead + ems(last) * size > room):
+            indent = (ems(time, True) + 0.3) * size
+            *whole_lines, last = self._type.wrap(place, room - indent, size)
+            if spans and (whole_lines or x + indent + ems(last) * size > room):
                 yield spans
                 spans, x = [], 0.0
             spans.append((x, time, True))
             for line in whole_lines:
-                yield [*spans, (lead, line, False)]
+                yield [*spans, (indent, line, False)]
                 spans = []
-            spans.append((x + lead, last, False))
-            x += lead + (ems(last) + 1.1) * size
+            spans.append((x + indent, last, False))
+            x += indent + (ems(last) + 1.1) * size
         if spans:
             yield spans
         if row.note:
-            lead = 1.1 * size
-            for number, line in enumerate(self._type.wrap(row.note, room - lead, size, True)):
-                yield [(0, "" if number else "►", False), (lead, line, True)]
+            indent = 1.1 * size
+            for number, line in enumerate(self._type.wrap(row.note, room - indent, size, True)):
+                yield [(0, "" if number else "►", False), (indent, line, True)]
 
     def _detail(self, spans: list[Span]) -> Strip:
         return Strip(self._size * _DETAIL * LEADING, partial(self._paint_detail, spans))

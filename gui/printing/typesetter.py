@@ -1,6 +1,7 @@
 """Measuring and breaking text in the sheets' font. Lengths are points."""
 
 import math
+import re
 from functools import cache
 
 from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QTextLayout, QTextOption
@@ -15,8 +16,13 @@ PIXELS_PER_POINT = 20
 _MEASURING_SIZE = 10
 _SHRINK = 0.92
 _TOLERANCE = 1e-6
+_BREAKS = re.compile(r"[\x00-\x1f\x85\u2028\u2029]")
 
 Lines = tuple[str, ...]
+
+
+def is_one_line(text: str) -> bool:
+    return not _BREAKS.search(text)
 
 
 @cache
@@ -55,11 +61,11 @@ class Typesetter:
 
     def wrap(self, text: str, width: float, size: float, bold: bool = False) -> Lines:
         room = width / size + _TOLERANCE
-        if self.ems(text, bold) <= room and text.isprintable():
+        if self.ems(text, bold) <= room and is_one_line(text):
             return (text,)
         key = (text, math.floor(room * 100) / 100 + 0.01, bold)
         if key not in self._broken:
-            paragraphs = text.replace("\t", " ").splitlines() or [""]
+            paragraphs = [_BREAKS.sub(" ", part) for part in text.splitlines() or [""]]
             self._broken[key] = tuple(
                 line for paragraph in paragraphs for line in self._break(paragraph, *key[1:])
             )
