@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QAbstractButton, QMessageBox, QWidget
 
 from gui.text import message_box
@@ -34,6 +35,7 @@ def ask(
     by_button: dict[QAbstractButton, Answer] = dict(zip(buttons, answers, strict=True))
     if cancel is not None:
         way_out.setText(cancel.text)
+        way_out.setIcon(QIcon())
 
     def answered() -> None:
         answer = by_button.get(box.clickedButton(), cancel)

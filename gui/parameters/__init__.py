@@ -1,5 +1,6 @@
 """The rules and costs, in the trade's words."""
 
+from gui.parameters.dock import ParametersDock
 from gui.parameters.panel import ParametersPanel
 
-__all__ = ["ParametersPanel"]
+__all__ = ["ParametersDock", "ParametersPanel"]

@@ -2,9 +2,9 @@
 
 import re
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QValidator, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QValidator
+from PySide6.QtWidgets import QApplication, QComboBox, QDoubleSpinBox, QWidget
 
 from engine.i18n import format_number
 
@@ -23,7 +23,7 @@ class NumberBox(QDoubleSpinBox):
         self.setRange(lowest, highest)
         self.setKeyboardTracking(False)  # a typed number is one change, not one a digit
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        _WheelGuard(self)
 
     def textFromValue(self, value: float) -> str:
         return format_number(value, self.decimals(), grouped=False)
@@ -32,12 +32,13 @@ class NumberBox(QDoubleSpinBox):
         value = self._read(text)
         return self.value() if value is None else value
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        state = QValidator.State.Acceptable
         if not self._typeable.fullmatch(self._digits(text)):
-            return QValidator.State.Invalid
-        if self._read(text) is None:
-            return QValidator.State.Intermediate
-        return QValidator.State.Acceptable
+            state = QValidator.State.Invalid
+        elif self._read(text) is None:
+            state = QValidator.State.Intermediate
+        return state, text, position
 
     def fixup(self, text: str) -> str:
         return text  # Qt's own would drop the commas, and turn 1,5,0 into 150
@@ -49,11 +50,13 @@ class NumberBox(QDoubleSpinBox):
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        if self.hasFocus():
-            super().wheelEvent(event)
-        else:
-            event.ignore()
+    def event(self, event: QEvent) -> bool:
+        """Undo and redo are the project's, unless a number is half typed."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            for_history = event.modifiers() and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
+            if for_history and self.cleanText() == self.textFromValue(self.value()):
+                return False
+        return super().event(event)
 
     def _digits(self, text: str) -> str:
         return text.strip().removesuffix(self.suffix().strip()).strip()
@@ -72,11 +75,20 @@ class NumberBox(QDoubleSpinBox):
 class ChoiceBox(QComboBox):
     def __init__(self) -> None:
         super().__init__()
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        _WheelGuard(self)
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        if self.hasFocus():
-            super().wheelEvent(event)
-        else:
+
+class _WheelGuard(QObject):
+    """Over a box without the focus, the wheel scrolls the panel."""
+
+    def __init__(self, box: QWidget) -> None:
+        super().__init__(box)
+        box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        box.installEventFilter(self)
+
+    def eventFilter(self, box: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Wheel and box is not QApplication.focusWidget():
             event.ignore()
+            return True
+        return False

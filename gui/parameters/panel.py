@@ -18,11 +18,11 @@ from engine.i18n import _, format_number
 from engine.model.rules import RANGES
 from engine.studies.wording import OMISSION_NAMES
 from gui.document import Document
+from gui.labels import emphasise
 from gui.parameters.inputs import ChoiceBox, NumberBox
 from gui.parameters.kept_bands import KeptBandsDialog
 from gui.parameters.wording import PARAMETERS
 from gui.studies.omission_options import PROPOSED_IN_A_ROW
-from gui.studies.widgets import heading
 from gui.text import plain_label, plain_tooltip
 
 _WHOLE = ("max_vehicles", "max_consecutive")
@@ -79,7 +79,7 @@ class ParametersPanel(QScrollArea):
         self._add_numbers("k1", "k2", "vehicle_cost", "line_change_cost", "change_cost")
 
     def _add_heading(self, text: str) -> None:
-        label = heading(text)
+        label = emphasise(plain_label(text))
         label.setContentsMargins(0, 8 if self.fields else 0, 0, 0)
         self._grid.addWidget(label, self._grid.rowCount(), 0, 1, 2)
 
@@ -129,6 +129,7 @@ class ParametersPanel(QScrollArea):
         choice.view().setMinimumWidth(choice.view().sizeHintForColumn(0))
         choice.activated.connect(lambda row: self._change("omit", choice.itemData(row)))
         row = QHBoxLayout()
+        row.setSpacing(8)
         row.addWidget(label)
         row.addWidget(choice, 1)
         self._grid.addLayout(row, self._grid.rowCount(), 0, 1, 2)

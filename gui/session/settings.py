@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 import platformdirs
-from PySide6.QtCore import QCoreApplication, QSettings
+from PySide6.QtCore import QByteArray, QCoreApplication, QSettings
 
 APPLICATION = "ArcGenX"
 SYSTEM = "system"
@@ -29,6 +29,16 @@ def locate_settings() -> None:
 def choice(name: str) -> str:
     """A setting that follows the system until the user picks a value."""
     return str(QSettings().value(name, SYSTEM))
+
+
+def switch(name: str, *, default: bool) -> bool:
+    return bool(QSettings().value(name, default, bool))
+
+
+def layout(name: str) -> QByteArray:
+    """What a widget's `saveState` or `saveGeometry` gave; empty when nothing was stored."""
+    stored = QSettings().value(name)
+    return stored if isinstance(stored, QByteArray) else QByteArray()
 
 
 def recent_files() -> list[Path]:

@@ -11,6 +11,7 @@ from gui.actions import Command
 from gui.document import Document
 from gui.notices import NoticeBar
 from gui.questions import Answer, ask
+from gui.session import settings
 from gui.solving.controller import Inputs, SolveController
 from gui.solving.history import before_hand_edits, has_unlocked_hand_edits, with_hand_edits_locked
 
@@ -27,7 +28,8 @@ class Solving(QObject):
         super().__init__(window)
         self._window, self._document = window, document
         self._controller, self._notices = controller, notices
-        self.live = bool(QSettings().value("solve_as_i_edit", False, bool))
+        self._noticed: Inputs | None = None  # what the notice on show is about
+        self.live = settings.switch("solve_as_i_edit", default=False)
         self.pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self.pause.timeout.connect(self._solve_live)
         document.changed.connect(self._changed)
@@ -35,7 +37,6 @@ class Solving(QObject):
         controller.started.connect(partial(notices.withdraw, _NOTICE))
         controller.refused.connect(self._explain)
         controller.overtaken.connect(self._say_overtaken)
-        self._noticed: Inputs | None = None
 
     def commands(self) -> list[Command]:
         return [
@@ -122,7 +123,8 @@ class Solving(QObject):
     def _explain(self, error: ArcGenXError, automatic: bool) -> None:
         if isinstance(error, InfeasibleError):
             select = partial(self._document.select, error.trips)
-            self._notice(str(error), *[Answer(_("Select the trips"), select)] * bool(error.trips))
+            answers = [Answer(_("Select the trips"), select)] if error.trips else []
+            self._notice(str(error), *answers)
             if not automatic:  # else it would pull the cursor from under the user's typing
                 select()
         else:

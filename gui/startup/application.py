@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+import traceback
 from pathlib import Path
 from typing import NoReturn
 
@@ -38,8 +39,13 @@ _COLLECT_EVERY_MS = 250
 def run_window(path: Path | None) -> int:
     application = create_application()
     log_hard_crashes()
-    window = open_window(path)
+    try:
+        window = open_window(path)
+    except Exception:  # with no console and no window yet, the log is the only trace
+        write_log(traceback.format_exc())
+        raise
     CrashHandler(window, window.current.autosave.keep_now).install()
+    application.commitDataRequest.connect(lambda _session: window.current.autosave.keep_now())
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda received, _frame: _terminate(window, received))
     status = application.exec()

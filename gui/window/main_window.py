@@ -3,9 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSettings, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QMimeData, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from engine.errors import ArcGenXError
 from engine.i18n import _
@@ -13,16 +13,17 @@ from gui.actions import Command, add_commands
 from gui.document import Document
 from gui.exporting import export_commands
 from gui.notices import NoticeBar
-from gui.parameters import ParametersPanel
+from gui.parameters import ParametersDock, ParametersPanel
 from gui.printing import print_commands
 from gui.questions import Answer
+from gui.session import settings
 from gui.session.open_project import OpenProject
 from gui.session.opening import Opener
 from gui.session.saving import Saver
 from gui.solving.commands import Solving
 from gui.solving.controller import SolveController
 from gui.solving.headline import Headline
-from gui.text import plain_caption, plain_tooltip, tell
+from gui.text import tell
 from gui.window.dialogs import SettingsDialog, show_about
 from gui.window.file_commands import opening_commands, recent_menu, samples_menu, saving_commands
 from gui.window.icons import application_icon
@@ -31,10 +32,10 @@ from gui.window.menus import Menus, finish_typing
 from gui.window.start_page import StartPage
 from gui.window.status_bar import StatusBar
 from gui.window.tool_bar import ToolBar
+from gui.window.undo import add_undo_commands
 from gui.window.workspace import Workspace
 from gui.worker import Worker
 
-_KEYS = QKeySequence.StandardKey
 _FIRST_SIZE = QSize(1366, 768)
 _MESSAGE_MS = 4000
 _SECONDS_FOR_JOBS_TO_STOP = 0.5
@@ -52,7 +53,6 @@ class MainWindow(QMainWindow):
         self.solving = Solving(self, self.document, self.solver, self.notices)
         self.manual: ManualWindow | None = None
         self._may_close = False
-        self._parameters_wanted = bool(QSettings().value("show_parameters", True, bool))
         self.setWindowIcon(application_icon())
         self.setAcceptDrops(True)
         self._lay_out()
@@ -68,29 +68,26 @@ class MainWindow(QMainWindow):
             Headline(self.document, self.solver),
         )
         self.workspace = Workspace(self.document, self.worker, self.start_page, self.headline)
-        self.setCentralWidget(QWidget())
-        column = QVBoxLayout(self.centralWidget())
+        centre = QWidget()
+        self.setCentralWidget(centre)
+        column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.workspace, 1)
         column.addWidget(self.notices)  # below, so that a notice moves nothing under the pointer
         self.parameters = ParametersPanel(self.document)
-        self.dock = QDockWidget(_("Rules and costs"), objectName="parameters")
-        self.dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetMovable)
-        sides = Qt.DockWidgetArea.LeftDockWidgetArea | Qt.DockWidgetArea.RightDockWidgetArea
-        self.dock.setAllowedAreas(sides)
-        self.dock.toggleViewAction().setVisible(False)
-        self.dock.setWidget(self.parameters)
+        self.dock = ParametersDock(self.parameters)
         self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.dock)
         self.status = StatusBar(self.document, self.worker)
         self.setStatusBar(self.status)
 
     def _add_commands(self) -> None:
         always = [*opening_commands(self.opener), *self._program_commands()]
+        add_undo_commands(self, self.document.undo_stack)
         for commands in (
             always,
             saving_commands(self.opener, self.saver),
-            self._project_commands(),
+            [self.dock.command(), self.status.warnings_command()],
             self.solving.commands(),
             self.workspace.commands(),
             export_commands(self, self.document, self.worker),
@@ -98,56 +95,20 @@ class MainWindow(QMainWindow):
         ):
             add_commands(self, commands)
         self.menus = Menus(self, {command.name for command in always})
-        self.menus.actions["redo"].setShortcuts(["Ctrl+Y", "Ctrl+Shift+Z"])
         for submenu in (recent_menu(self, self.opener), samples_menu(self, self.opener)):
             self.menus.insert(submenu, before="import")
         for action in self.menus.actions.values():
-            action.triggered.connect(partial(self._reveal, action.parent()))
+            action.triggered.connect(partial(self.workspace.reveal, action.parent()))
         self.tool_bar = ToolBar(self.menus.actions)
         self.addToolBar(self.tool_bar)
 
     def _program_commands(self) -> list[Command]:
-        def busy() -> bool:
-            return bool(self.worker.tasks)
-
         return [
             Command("quit", "file", _("&Quit"), self.close, "Ctrl+Q", group=99),
             Command("settings", "edit", _("Se&ttings…"), self._show_settings, "Ctrl+,", group=99),
-            Command(
-                "cancel",
-                "schedule",
-                _("Sto&p working"),
-                self.status.cancel,
-                "Ctrl+.",
-                busy,
-                group=99,
-            ),
+            self.status.cancel_command(),
             Command("manual", "help", _("&Manual"), self._show_manual, "F1"),
             Command("about", "help", _("&About ArcGenX"), partial(show_about, self)),
-        ]
-
-    def _project_commands(self) -> list[Command]:
-        stack, status = self.document.undo_stack, self.status
-        return [
-            Command("undo", "edit", _("&Undo"), stack.undo, _KEYS.Undo, stack.canUndo, group=-1),
-            Command("redo", "edit", _("&Redo"), stack.redo, None, stack.canRedo, group=-1),
-            Command(
-                "show_parameters",
-                "view",
-                _("&Rules and costs"),
-                self._switch_parameters,
-                "F9",
-                checked=lambda: self._parameters_wanted,
-                group=-1,
-            ),
-            Command(
-                "show_warnings",
-                "view",
-                _("&Warnings"),
-                status.show_warnings,
-                enabled=lambda: bool(status.warnings),
-                group=99,
-            ),
         ]
 
     def _connect(self) -> None:
@@ -160,8 +121,6 @@ class MainWindow(QMainWindow):
         ):
             signal.connect(self.menus.refresh_soon)
         document.replaced.connect(self._project_replaced)
-        document.undo_stack.undoTextChanged.connect(self._name_steps)
-        document.undo_stack.redoTextChanged.connect(self._name_steps)
         self.current.changed.connect(self._show_title)
         self.current.autosave.failed.connect(self._autosave_failed)
         self.current.autosave.written.connect(partial(notices.withdraw, "autosave"))
@@ -177,7 +136,7 @@ class MainWindow(QMainWindow):
         self.menus.need_project.setEnabled(is_open)
         self.menus.refresh()
         self.tool_bar.setVisible(is_open)
-        self.dock.setVisible(is_open and self._parameters_wanted)
+        self.dock.offer(is_open)
         if is_open:
             self.workspace.reveal(self.workspace.timetable)
             self.workspace.timetable.setFocus()
@@ -191,25 +150,6 @@ class MainWindow(QMainWindow):
         name = "" if title is None else title.replace("[*]", "[*][*]")
         self.setWindowTitle("ArcGenX[*]" if title is None else f"{name}[*] – ArcGenX")
         self.setWindowModified(self.current.modified)
-
-    def _name_steps(self) -> None:
-        stack, actions = self.document.undo_stack, self.menus.actions
-        for name, step, named, bare in (
-            ("undo", stack.undoText(), _("&Undo: {step}"), _("&Undo")),
-            ("redo", stack.redoText(), _("&Redo: {step}"), _("&Redo")),
-        ):
-            actions[name].setText(named.format(step=plain_caption(step)) if step else bare)
-            actions[name].setToolTip(plain_tooltip(actions[name].iconText()))
-            actions[name].refresh()
-
-    def _reveal(self, owner: QWidget) -> None:
-        self.workspace.reveal(owner)
-
-    def _switch_parameters(self) -> None:
-        self._parameters_wanted = not self._parameters_wanted
-        self.dock.setVisible(self._parameters_wanted)
-        if self._parameters_wanted:
-            self.parameters.fields["layover"].setFocus()
 
     def _show_settings(self) -> None:
         SettingsDialog(self).open()
@@ -240,18 +180,16 @@ class MainWindow(QMainWindow):
             )
 
     def _restore_layout(self) -> None:
-        stored = QSettings()
-        if not self.restoreGeometry(stored.value("geometry", QByteArray(), QByteArray)):
+        if not self.restoreGeometry(settings.layout("geometry")):
             self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
             self.setWindowState(Qt.WindowState.WindowMaximized)
-        self.restoreState(stored.value("docks", QByteArray(), QByteArray))
+        self.restoreState(settings.layout("docks"))
         self.workspace.restore_layout()
 
     def _save_layout(self) -> None:
         stored = QSettings()
         stored.setValue("geometry", self.saveGeometry())
         stored.setValue("docks", self.saveState())
-        stored.setValue("show_parameters", self._parameters_wanted)
         self.workspace.save_layout()
 
     def changeEvent(self, event: QEvent) -> None:

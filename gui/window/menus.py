@@ -44,7 +44,8 @@ class Menus(QObject):
         super().__init__(window)
         found = window.findChildren(CommandAction)
         self.actions = {action.objectName(): action for action in found}
-        self.need_project = QActionGroup(self, exclusionPolicy=QActionGroup.ExclusionPolicy.None_)
+        self.need_project = QActionGroup(self)
+        self.need_project.setExclusive(False)
         self.by_name: dict[Menu, QMenu] = {}
         for name in get_args(Menu):
             menu = self.by_name[name] = window.menuBar().addMenu(_(_TITLES[name]))

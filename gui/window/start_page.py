@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from engine.i18n import _
 from engine.samples import SAMPLES
-from gui.labels import emphasise
+from gui.labels import Tone, emphasise, tone_colour
 from gui.session.opening import Opener
 from gui.session.settings import recent_files
 from gui.text import plain_caption, plain_label, plain_tooltip
@@ -53,6 +53,7 @@ class StartPage(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             for button, name in self._icon_names.items():
                 button.setIcon(line_icon(name))
+            self._list_recent()
 
     def _masthead(self) -> QHBoxLayout:
         logo = QLabel(pixmap=application_icon().pixmap(56))
@@ -102,7 +103,9 @@ class StartPage(QWidget):
         return button
 
     def _recent_column(self) -> QVBoxLayout:
-        self.recent = QListWidget(accessibleName=_("Recent files"), spacing=2)
+        self.recent = QListWidget()
+        self.recent.setAccessibleName(_("Recent files"))
+        self.recent.setSpacing(2)
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.recent.itemActivated.connect(
@@ -121,6 +124,7 @@ class StartPage(QWidget):
         if not self.recent.count():
             hint = QListWidgetItem(_("Files that you open or save are listed here."), self.recent)
             hint.setFlags(Qt.ItemFlag.NoItemFlags)
+            hint.setForeground(tone_colour(Tone.QUIET))
 
 
 def _column(heading: str) -> QVBoxLayout:

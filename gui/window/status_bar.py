@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.i18n import _, format_number, ngettext
+from gui.actions import Command
 from gui.document import Document
 from gui.labels import ElidedLabel
 from gui.text import plain_label
@@ -38,6 +39,20 @@ class StatusBar(QStatusBar):
         worker.busy_changed.connect(self._follow_worker)
         worker.progressed.connect(self._show_progress)
 
+    def cancel_command(self) -> Command:
+        def busy() -> bool:
+            return bool(self._worker.tasks)
+
+        text = _("Cancel the &work in progress")
+        return Command("cancel", "schedule", text, self.cancel, "Ctrl+.", busy, group=99)
+
+    def warnings_command(self) -> Command:
+        def some() -> bool:
+            return bool(self.warnings)
+
+        text = _("&Warnings")
+        return Command("show_warnings", "view", text, self.show_warnings, None, some, group=99)
+
     def set_import_warnings(self, warnings: tuple[str, ...] = ()) -> None:
         self._import_warnings = warnings
         self._soon.start()
@@ -49,17 +64,20 @@ class StatusBar(QStatusBar):
 
     def show_warnings(self) -> None:
         """In a pop-up, which a click elsewhere or Escape closes."""
-        popup = QPlainTextEdit("\n\n".join(self.warnings), self, readOnly=True)
-        popup.setAccessibleName(_("Warnings"))
-        popup.setWindowFlags(Qt.WindowType.Popup)
+        text = QPlainTextEdit("\n\n".join(self.warnings), readOnly=True)
+        text.setAccessibleName(_("Warnings"))
+        popup = _row(text)
+        popup.setParent(self, Qt.WindowType.Popup)
         popup.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         popup.resize(620, min(70 + 50 * len(self.warnings), 360))
         corner = self.mapToGlobal(self.rect().topLeft())
         popup.move(corner.x() + 4, corner.y() - popup.height())
         popup.show()
+        text.setFocus()
 
     def _add_warnings(self) -> None:
-        self.warnings_button = QToolButton(autoRaise=True, visible=False)
+        self.warnings_button = QToolButton(autoRaise=True)
+        self.warnings_button.hide()
         self.warnings_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.warnings_button.setIcon(
             self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning)
@@ -67,20 +85,26 @@ class StatusBar(QStatusBar):
         self.warnings_button.clicked.connect(self.show_warnings)
         self._warning_text = ElidedLabel()
         row = _row(self.warnings_button, self._warning_text)
-        row.setFixedHeight(self.warnings_button.sizeHint().height())  # so the window never jumps
+        self._make_slim(row)
         self.addWidget(row, 1)
 
     def _add_progress(self) -> None:
         self.progress_text = plain_label()
         self.progress_text.setMaximumWidth(520)
-        self._bar = QProgressBar(textVisible=False, accessibleName=_("Progress"))
+        self._bar = QProgressBar(textVisible=False)
+        self._bar.setAccessibleName(_("Progress"))
         self._bar.setFixedSize(160, 12)
-        self.cancel_button = QToolButton(text=_("Cancel"))
+        self.cancel_button = QToolButton()
+        self.cancel_button.setText(_("Cancel"))
         self.cancel_button.clicked.connect(self.cancel)
         self.progress = _row(self.progress_text, self._bar, self.cancel_button)
-        self.progress.setFixedHeight(self.warnings_button.sizeHint().height())
+        self._make_slim(self.progress)
         self.addPermanentWidget(self.progress)
         self.progress.hide()
+
+    def _make_slim(self, row: QWidget) -> None:
+        """And always as high, so that the window does not jump when a button appears."""
+        row.setFixedHeight(self.fontMetrics().height() + 5)
 
     def _refresh_warnings(self) -> None:
         found = (*self._import_warnings, *self._document.evaluation.warnings)

@@ -9,7 +9,7 @@ from gui.colours import blend, is_dark
 _SCHEMES = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 # Window, base, text, highlight and link.
 _LIGHT = ("#efefef", "#ffffff", "#000000", "#2a72b8", "#0b57a8")
-_DARK = ("#2e3033", "#1f2123", "#e8e9eb", "#2f6fb3", "#7db8f5")
+_DARK = ("#393c40", "#1b1c1e", "#e8e9eb", "#2f6fb3", "#7db8f5")
 
 
 def apply_theme(name: str) -> None:

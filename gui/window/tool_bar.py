@@ -19,7 +19,8 @@ class ToolBar(QToolBar):
     """Each command's icon is the file of its name."""
 
     def __init__(self, actions: Mapping[str, QAction]) -> None:
-        super().__init__(_("Toolbar"), objectName="toolbar", movable=False)
+        super().__init__(_("Toolbar"), movable=False)
+        self.setObjectName("toolbar")
         self.buttons: dict[str, QToolButton] = {}
         self._actions = actions
         self.setIconSize(QSize(18, 18))

@@ -1,12 +1,13 @@
 """The window's pages: the start page, the timetable over the board, and the studies."""
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from engine.i18n import _
 from gui.actions import Command
 from gui.board import BoardPane
 from gui.document import Document
+from gui.session import settings
 from gui.solving.headline import Headline
 from gui.studies import StudiesPane
 from gui.timetable import TimetablePane
@@ -83,16 +84,16 @@ class Workspace(QStackedWidget):
         self.reveal(self.timetable)
         self.timetable.show_problems()
 
-    def reveal(self, widget: QWidget) -> None:
+    def reveal(self, widget: object) -> None:
         """Bring forward the page, and the half of it, that holds `widget`."""
-        for half in (0, 1):
-            if self.splitter.widget(half).isAncestorOf(widget):
+        for half, pane in enumerate((self.timetable, self.board)):
+            if isinstance(widget, QWidget) and pane.isAncestorOf(widget):
                 self.setCurrentWidget(self.splitter)
                 if self._hidden() == half:
                     self._hide(None)
 
     def restore_layout(self) -> None:
-        self.splitter.restoreState(QSettings().value("splitter", QByteArray(), QByteArray))
+        self.splitter.restoreState(settings.layout("splitter"))
 
     def save_layout(self) -> None:
         QSettings().setValue("splitter", self.splitter.saveState())
