@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from engine.editing.spelling import natural_key
 from engine.i18n import N_, _, format_number
 from engine.model.clock import format_minutes
 from engine.model.rules import Rules
@@ -41,7 +42,7 @@ def lines_table(summaries: Sequence[Summary]) -> Table:
     buses = [summary.buses_by_line for summary in summaries]
     losses = [{impact.line: impact for impact in summary.omissions} for summary in summaries]
     rows = []
-    for line in sorted(set().union(*buses, *losses)):
+    for line in sorted(set[str]().union(*buses, *losses), key=natural_key):
         rows.append([line, *(count_buses(counts[line]) for counts in buses)])
         if any(line in lost for lost in losses):
             sentence = _("{count} omitted, {period}, {peak} at peak")

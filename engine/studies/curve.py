@@ -16,6 +16,8 @@ from engine.studies.prices import Offer, PriceRange, exact_price_ranges, price_r
 from engine.studies.walk import SMALL_TIMETABLE, Walk, with_fleet, without_omission
 from engine.studies.wording import count_buses
 
+_QUICK_SEARCH_SECONDS = 2
+
 
 class CurvePoint(NamedTuple):
     """`rules` carry the point's fleet limit, unless the optimum has that fleet without one.
@@ -60,7 +62,7 @@ def fleet_curve(
     The rules' own omission price or fleet limit is ignored; their function and guards hold.
     """
     walk, rules = Walk(timetable, locks, monitor), without_omission(rules)
-    whole = walk.solve(rules, _("Finding the minimum fleet…"), break_ties=False)
+    whole = walk.solve(rules, _("Finding the minimum fleet…"), break_ties=_is_small(walk))
     points, rivals = [CurvePoint(rules, whole)], []
     while (limit := points[-1].vehicles - 1) >= 0:
         minimum = points[0].vehicles
@@ -85,8 +87,13 @@ def fleet_curve(
 def _point(walk: Walk, rules: Rules, limit: int, fraction: float, *, quick: bool) -> CurvePoint:
     limited = with_fleet(rules, limit)
     progress = _("Solving with {buses}…").format(buses=count_buses(limit))
-    searched = replace(limited, time_limit=0) if quick else limited
-    return CurvePoint(limited, walk.solve(searched, progress, fraction, break_ties=False))
+    seconds = min(rules.time_limit, _QUICK_SEARCH_SECONDS) if quick else rules.time_limit
+    searched = replace(limited, time_limit=seconds)
+    return CurvePoint(limited, walk.solve(searched, progress, fraction, break_ties=_is_small(walk)))
+
+
+def _is_small(walk: Walk) -> bool:
+    return len(walk.timetable.trips) <= SMALL_TIMETABLE
 
 
 def _with_prices(walk: Walk, points: list[CurvePoint], rivals: list[Offer]) -> list[CurvePoint]:
@@ -97,7 +104,7 @@ def _with_prices(walk: Walk, points: list[CurvePoint], rivals: list[Offer]) -> l
         return _offer(walk.solve(priced, _("Finding the ranges of K…"), break_ties=False))
 
     offers = [_offer(point.result) for point in points]
-    exact = len(walk.timetable.trips) <= SMALL_TIMETABLE and rules.max_consecutive is None
+    exact = _is_small(walk) and rules.max_consecutive is None
     ranges = exact_price_ranges(offers, rivals, best_at) if exact else price_ranges(offers, rivals)
     return [
         point._replace(prices=prices, prices_exact=exact)
@@ -114,8 +121,8 @@ def finished_schedule(
 ) -> Schedule:
     """The point's own omissions and cost, in the blocks that are best to work.
 
-    The curve skips tie-breaking for speed. Solving the running trips alone makes up for that
-    and cannot swap an omitted trip for another of equal weight.
+    A large curve skips tie-breaking, and none knows the schedule it replaces. Solving the
+    running trips alone makes up for both, and cannot swap one omitted trip for another.
     """
     timetable, omitted = point.result.evaluation.timetable, point.result.schedule.omitted
     dropped = set(omitted)

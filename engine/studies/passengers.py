@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.editing.spelling import natural_key
 from engine.i18n import _, format_number, ngettext, pgettext
 from engine.model.clock import DAY, format_clock, format_minutes
 from engine.model.omission import overlong_runs
@@ -96,7 +97,8 @@ def passenger_impact(timetable: Timetable, omitted_ids: Iterable[str]) -> list[L
             max(map(len, overlong_runs(all_series, omitted, 0))),
         )
 
-    return [impact(line, series_of[line]) for line in sorted(series_of)]
+    impacts = (impact(line, all_series) for line, all_series in series_of.items())
+    return sorted(impacts, key=lambda each: natural_key(each.line))
 
 
 def _gaps_left(

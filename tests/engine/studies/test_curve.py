@@ -173,6 +173,11 @@ def test_finishing_a_point_keeps_its_omitted_trips_and_its_cost():
         assert not finished.faults
 
 
+def test_the_point_without_a_bus_can_be_finished():
+    finished = finished_schedule(fleet_curve(paper_table(), Rules())[-1], Locks(), None)
+    assert (finished.blocks, len(finished.omitted)) == ((), 4)
+
+
 def test_progress_rises_and_cancel_stops_the_walk():
     fractions = []
 
