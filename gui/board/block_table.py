@@ -1,9 +1,11 @@
 """The selected block as a table: one row for each thing that its bus does."""
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -23,6 +25,13 @@ from gui.text import plain_label, plain_tooltip
 _TRIP = Qt.ItemDataRole.UserRole
 
 
+class _Padded(QStyledItemDelegate):
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        return super().sizeHint(option, index) + QSize(6, 4)
+
+
 class BlockTable(QWidget):
     def __init__(self, view: BoardView, editor: Editor) -> None:
         super().__init__()
@@ -34,6 +43,7 @@ class BlockTable(QWidget):
         self.details.clicked.connect(lambda: editor.attempt(editor.ask_details))
         self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
         self.table.setFont(view.theme.font)
+        self.table.setItemDelegate(_Padded(self.table))
         self.table.setAccessibleName(_("The selected block"))
         self.table.setHeaderLabels([_("Start"), _("End"), _("Line"), _("Trip"), _("Where")])
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)

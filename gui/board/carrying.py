@@ -25,7 +25,8 @@ from engine.planning.retiming import consequences
 
 Tone = Literal["plain", "warning", "refusal"]
 Manner = Literal["move", "swap", "join"]
-_JUDGED_AT_ONCE = 120
+# Enough for a depot's every bus; in a city, the rest are judged as they scroll into view.
+_JUDGED_AT_ONCE = 80
 
 
 class Verdict(NamedTuple):

@@ -61,7 +61,7 @@ def editing_commands(view: BoardView, editor: Editor, keyboard: Keyboard) -> lis
             text,
             partial(editor.attempt, run),
             shortcut,
-            enabled=lambda: document.day.schedule is not None and bool(document.selection),
+            enabled=lambda: view.isVisible() and bool(document.selection),
             group=group,
             local=True,
         )
@@ -114,7 +114,7 @@ def viewing_commands(view: BoardView, start_finding: Callable[[], None]) -> list
             text,
             run,
             shortcut,
-            enabled=lambda: view.document.day.schedule is not None,
+            enabled=view.isVisible,
             group=_ZOOM,
             local=True,
         )

@@ -13,7 +13,7 @@ from PySide6.QtGui import QBrush, QColor, QIcon, QPainter, QPen, QPixmap
 from engine.model.legs import LegKind
 from engine.model.trips import Floats
 from gui.board.picture import Mark
-from gui.board.theme import Theme
+from gui.board.theme import Theme, faded
 
 BADGE_RADIUS = 6
 # Below this bar height curves and slopes cannot be seen, and there are too many to smooth.
@@ -92,6 +92,12 @@ def draw_legs(
         for tip, base, y in _rows(tips, bases, middle):
             corners = [QPointF(tip, y), QPointF(base, y - rise), QPointF(base, y + rise)]
             painter.drawConvexPolygon(corners)
+
+
+def draw_lock_frame(painter: QPainter, theme: Theme, frame: QRectF) -> None:
+    _smooth(painter, faded(theme.ink, 0.1))
+    painter.setPen(QPen(theme.muted, 1))
+    painter.drawRoundedRect(frame.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
 
 
 def draw_changed(painter: QPainter, theme: Theme, corner: QPointF) -> None:

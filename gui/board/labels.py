@@ -14,7 +14,7 @@ from gui.board.glyphs import BADGE_RADIUS
 from gui.board.picture import Mark, Picture
 
 _LABELLED = (LegKind.TRIP, LegKind.WAIT, LegKind.DEPOT_STAY)
-_EDGE, _SPACE = 1, 9
+_EDGE, _INSET, _SPACE = 1, 3, 9
 _ROW_STRIDE = 1e6
 
 
@@ -37,16 +37,21 @@ def labels_for(
     left, right = _free_spans(picture, bars, clock)
     roomy = right - left > 4
     trips, depot = picture.evaluation.timetable.trips, _("Depot")
-    columns = (bars.group, bars.kind, bars.end - bars.start, bars.trip, left, right)
+    lines = np.where(bars.kind == LegKind.TRIP, picture.columns.line[bars.trip], -1)
+    columns = (bars.group, bars.kind, bars.end - bars.start, bars.trip, lines, left, right)
+    least_for_times = width_of(format_clock(0)) + _SPACE
     labels = []
-    for row, kind, seconds, trip, start, end in zip(
+    for row, kind, seconds, trip, line, start, end in zip(
         *(column[roomy].tolist() for column in columns), strict=True
     ):
-        if kind == LegKind.TRIP:
-            line = int(picture.columns.line[trip])
-            for x, text, minor in _on_trip(trips[trip], start, end, width_of):
-                labels.append(Label(row, x, text, line, minor))
-        elif end - start > 5 * _SPACE:
+        if line >= 0:
+            room = (end - start - width_of(trips[trip].line)) / 2
+            if room >= 0:
+                labels.append(Label(row, start + room, trips[trip].line, line, False))
+            if room >= least_for_times and (ends := _ends(trips[trip], room - _SPACE, width_of)):
+                labels.append(Label(row, start + _INSET, ends[0], line, True))
+                labels.append(Label(row, end - _INSET - width_of(ends[1]), ends[1], line, True))
+        elif end - start >= least_for_times:
             text = depot if kind == LegKind.DEPOT_STAY else format_minutes(seconds)
             if width_of(text) + 3 * _SPACE <= end - start:
                 labels.append(Label(row, (start + end - width_of(text)) / 2, text, -1, True))
@@ -87,21 +92,13 @@ def _in_line(x: Floats, rows: Ints) -> Floats:
     return x + rows * _ROW_STRIDE
 
 
-def _on_trip(
-    trip: Trip, left: float, right: float, width_of: Callable[[str], float]
-) -> list[tuple[float, str, bool]]:
-    """The line in the middle; with room, the times at the ends; with more, the places too."""
-    room = (right - left - width_of(trip.line)) / 2
-    if room < 0:
-        return []
-    labels = [(left + room, trip.line, False)]
-    if room < 3 * _SPACE:
-        return labels
+def _ends(trip: Trip, room: float, width_of: Callable[[str], float]) -> tuple[str, str] | None:
+    """The times at a trip's two ends; with more room, the places too."""
     leaves, arrives = format_clock(trip.departure), format_clock(trip.arrival)
     for start, end in (
         (f"{leaves} {trip.origin}", f"{trip.destination} {arrives}"),
         (leaves, arrives),
     ):
-        if max(width_of(start), width_of(end)) + _SPACE <= room:
-            return [*labels, (left + 3, start, True), (right - 3 - width_of(end), end, True)]
-    return labels
+        if width_of(start) <= room and width_of(end) <= room:
+            return start, end
+    return None

@@ -81,7 +81,8 @@ class Legend(QListWidget):
         badge = partial(glyphs.draw_badge, theme=theme, centre=centre)
         return [
             *((leg_name(kind), partial(leg, kind=kind)) for kind in kinds),
-            (_("Locked"), partial(badge, mark=Mark.LOCKED)),
+            (_("Locked connection"), partial(badge, mark=Mark.LOCKED)),
+            (_("Locked block"), partial(glyphs.draw_lock_frame, theme=theme, frame=_BAR)),
             (_("Forbidden connection"), partial(badge, mark=Mark.FORBIDDEN)),
             (_("Breaks a rule"), partial(badge, mark=Mark.FAULT)),
             (

@@ -1,6 +1,8 @@
 """Painting one band of the board: only the rows and hours in view."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -40,6 +42,21 @@ class Sight:
     def carry(self) -> Carry | None:
         return self.gesture if isinstance(self.gesture, Carry) else None
 
+    @cached_property
+    def shade_of_line(self) -> Ints:
+        """Twice the number of each line's colour, plus one where the highlight fades it."""
+        colours = self.picture.colour_of_line
+        is_faded = self.highlight is not None and np.arange(len(colours)) != self.highlight
+        return 2 * colours + is_faded
+
+    def fill(self, shade: int) -> QColor:
+        colour = self.picture.colours[shade // 2]
+        return self.theme.tint(colour, _FADED_SHARE) if shade % 2 else colour
+
+    def ink(self, shade: int) -> QColor:
+        faint = self.theme.tint(self.theme.ink, 0.4)
+        return faint if shade % 2 else text_colour_on(self.fill(shade))
+
 
 def bar_height(row_height: int) -> int:
     return row_height - (6 if row_height >= 20 else 4 if row_height >= 14 else 2)
@@ -68,7 +85,7 @@ def paint_ghosts(
     rects = glyphs.boxes(left, right - 1, np.full(len(trips), float(middle)), height)
     tone = gesture.verdict.tone if gesture else "plain"
     for trip, rect in zip(trips, rects, strict=True):
-        colour = sight.picture.colours[columns.line[trip]]
+        colour = sight.picture.line_colours[columns.line_names[columns.line[trip]]]
         glyphs.draw_trips(painter, [rect], faded(colour, 0.35 if tone == "refusal" else 0.9))
     glyphs.outline(painter, rects, theme.of_tone(tone), 2)
 
@@ -99,6 +116,7 @@ class BandPainter:
             if kind != LegKind.TRIP:
                 spans = self._spans(bars, (bars.kind == kind) & (bars.end > bars.start))
                 glyphs.draw_legs(painter, self._theme, kind, spans, self._height)
+        self._lock_frames(bars)
         self._trips(trips)
         if self._roomy:
             self._labels(bars)
@@ -155,11 +173,11 @@ class BandPainter:
         painter, theme, band, picture = self._painter, self._theme, self._band, self._picture
         every = -(-theme.text_height // band.row_height)
         for row in self._rows:
-            if row % every:
+            if row % every != every // 2:
                 continue
             position = band.groups[row]
             block = picture.evaluation.schedule.blocks[position]
-            middle = band.row_top(row) + max(band.row_height, theme.text_height) // 2
+            middle = band.row_top(row) + band.row_height // 2
             right = self._clock.left - 4
             faulty = picture.faulty_blocks[position]
             if every == 1 and (faulty or picture.locked_blocks[position]):
@@ -171,7 +189,7 @@ class BandPainter:
 
     def _lane_label(self) -> None:
         band, clock, count = self._band, self._clock, len(self._band.bars.trip)
-        middle = band.top + band.row_height // 2
+        middle = band.top + self._theme.row_height // 2
         self._heading(lane_title(band), format_number(count) if count else "", middle, clock.left)
         if not count:
             self._painter.setPen(self._theme.stroke)
@@ -190,19 +208,21 @@ class BandPainter:
             painter.drawText(QPointF(x, theme.baseline(middle)), text)
             x += metrics.horizontalAdvance(text) + 5
 
-    def _colour(self, line: int) -> QColor:
-        colour = self._picture.colours[line]
-        is_faded = self._sight.highlight not in (None, line)
-        return self._theme.tint(colour, _FADED_SHARE) if is_faded else colour
+    def _lock_frames(self, bars: Bars) -> None:
+        band = self._band
+        if band.kind != "buses":
+            return
+        for row in np.unique(bars.group[self._picture.locked_blocks[band.groups[bars.group]]]):
+            day = band.bars_of(range(row, row + 1))
+            left, right = self._clock.x_of(np.array([day.start.min(), day.end.max()])).tolist()
+            frame = QRectF(left - 3, band.row_top(row) + 1, right - left + 6, band.row_height - 2)
+            glyphs.draw_lock_frame(self._painter, self._theme, frame)
 
     def _trips(self, trips: Bars) -> None:
         painter, theme, sight = self._painter, self._theme, self._sight
-        lines = self._picture.columns.line[trips.trip]
-        by_line: dict[int, list[QRectF]] = {}
-        for line, rect in zip(lines.tolist(), self._boxes(trips, lines >= 0), strict=True):
-            by_line.setdefault(line, []).append(rect)
-        for line, rects in by_line.items():
-            glyphs.draw_trips(painter, rects, self._colour(line))
+        shades = sight.shade_of_line[self._picture.columns.line[trips.trip]]
+        for shade in np.unique(shades).tolist():
+            glyphs.draw_trips(painter, self._boxes(trips, shades == shade), sight.fill(shade))
         faulty = self._boxes(trips, self._picture.faulty[trips.trip])
         glyphs.outline(painter, faulty, theme.danger, 1.5)
         if sight.gesture is None:
@@ -219,26 +239,24 @@ class BandPainter:
         painter, theme, band = self._painter, self._theme, self._band
         painter.setFont(theme.font)
         baseline = theme.baseline(band.row_top(0) + band.row_height // 2)
-        inks: dict[tuple[int, bool], QColor] = {}
+        shades = [*self._sight.shade_of_line.tolist(), None]  # the last is for line -1
+        by_ink = defaultdict(list)
         for row, x, text, line, minor in labels_for(
             self._picture, bars, self._clock, theme.width_of
         ):
             y = baseline + row * band.row_height
+            by_ink[shades[line], minor].append((round(x), y, text))
             if line < 0:
-                patch = QRectF(x - 3, y - theme.metrics.capHeight(), theme.width_of(text) + 6, 0)
-                patch.setBottom(y)
+                height = theme.metrics.capHeight()
+                patch = QRectF(x - 3, y - height, theme.width_of(text) + 6, height)
                 painter.fillRect(patch, self._papers.get(row, theme.paper))
-            if (line, minor) not in inks:
-                inks[line, minor] = self._ink(line, minor)
-            painter.setPen(inks[line, minor])
-            painter.drawText(round(x), y, text)
-
-    def _ink(self, line: int, minor: bool) -> QColor:
-        if line < 0:
-            return self._theme.muted
-        if self._sight.highlight not in (None, line):
-            return self._theme.tint(self._theme.ink, 0.4)
-        return faded(text_colour_on(self._picture.colours[line]), 0.8 if minor else 1)
+        for (shade, minor), labels in by_ink.items():
+            ink = (
+                theme.muted if shade is None else faded(self._sight.ink(shade), 0.8 if minor else 1)
+            )
+            painter.setPen(ink)
+            for label in labels:
+                painter.drawText(*label)
 
     def _marks(self, trips: Bars) -> None:
         painter, theme, picture = self._painter, self._theme, self._picture

@@ -3,6 +3,7 @@
 from itertools import groupby
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from engine.i18n import _
@@ -53,6 +54,10 @@ class BoardPane(QStackedWidget):
         document.changed.connect(self._choose_page)
         document.selection_changed.connect(self._enable_commands)
         self._choose_page()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._enable_commands()
 
     def _board_page(self) -> QWidget:
         splitter = QSplitter(childrenCollapsible=False)

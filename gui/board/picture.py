@@ -4,6 +4,7 @@ from enum import IntEnum
 from itertools import islice
 
 import numpy as np
+from PySide6.QtGui import QColor
 
 from engine.model.connections import Refusal
 from engine.model.evaluation import Evaluation, open_over_time
@@ -38,7 +39,10 @@ class Picture:
         self.evaluation, self.locks = evaluation, locks
         self.columns = columns = evaluation.connections.columns
         self.line_colours = line_colours(evaluation.timetable)
-        self.colours = [self.line_colours[name] for name in columns.line_names]
+        # Hundreds of lines share a few colours, and a frame changes brush once for each.
+        codes = np.array([self.line_colours[name].rgb() for name in columns.line_names], np.int64)
+        distinct, self.colour_of_line = np.unique(codes, return_inverse=True)
+        self.colours = [QColor.fromRgb(code) for code in distinct.tolist()]
         self.faults = list(islice(all_faults(evaluation, locks), MOST_FAULTS + 1))
         self.changed = self.flags(evaluation.schedule.changed)
         self._group = evaluation.block_of.copy()
@@ -101,6 +105,9 @@ class Picture:
         held[evaluation.last] = ends[evaluation.last]
         held[evaluation.first] &= starts[evaluation.first]
         self.locked_blocks = self._blocks_with(held) & ~self._blocks_with(~held)
+        # A wholly locked block gets one frame instead of a padlock at every connection.
+        framed = evaluation.sequence[self.locked_blocks[evaluation.sequence_block]]
+        self.mark_before[framed] = self.mark_after[framed] = Mark.NONE
 
     def _mark_faults(self) -> None:
         evaluation, connections = self.evaluation, self.evaluation.connections

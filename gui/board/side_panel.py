@@ -54,7 +54,7 @@ class SidePanel(QStackedWidget):
                 "view",
                 tip,
                 self.buttons[name].click,
-                enabled=lambda: self._view.document.day.schedule is not None,
+                enabled=self._view.isVisible,
                 checked=self.buttons[name].isChecked,
                 group=_MENU_GROUP,
             )

@@ -26,6 +26,7 @@ LOWEST_ROW, TALLEST_ROW = 5, 48
 _SHORTEST_SPAN_SECONDS = 20 * 60
 _WIDEST_LABELS = 190
 _REACH_PIXELS = 3
+_LOWEST_LANE_ROW = 7
 
 
 class Bar(NamedTuple):
@@ -265,7 +266,7 @@ class BoardView(PlotWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self.__dict__.get("_picture") is not None:  # pyqtgraph resizes while it is being built
+        if self._is_drawn():
             self._lay_out()
             self.notice.place()
 
@@ -277,6 +278,12 @@ class BoardView(PlotWidget):
         super().changeEvent(event)
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
             self.theme = Theme(QApplication.palette(), self.font())
+            if self._is_drawn():
+                self._on_changed()
+
+    def _is_drawn(self) -> bool:
+        """pyqtgraph sends events before this class's attributes exist."""
+        return vars(self).get("_picture") is not None
 
     def _lay_out(self) -> None:
         picture, usual = self._picture, self.theme.row_height
@@ -285,9 +292,11 @@ class BoardView(PlotWidget):
         footer_height = 2 * usual if height >= 10 * usual else usual
         bottom = height - footer_height
         self.footer = QRectF(0, bottom, self.viewport().width(), footer_height)
-        lane_rows = max(height // (4 * usual) // len(picture.lanes), 1)
+        lane_room = max(height // (4 if picture.lanes == [picture.omitted] else 7), usual)
         for lane in reversed(picture.lanes):
-            lane.row_height, lane.height = usual, min(len(lane.groups), lane_rows) * usual
+            rows = len(lane.groups)
+            lane.row_height = min(max(lane_room // rows, _LOWEST_LANE_ROW), usual)
+            lane.height = min(rows, lane_room // lane.row_height) * lane.row_height
             bottom = lane.top = bottom - 1 - lane.height
         buses = picture.buses
         buses.top, buses.row_height = usual + 1, self._row_height
@@ -300,9 +309,10 @@ class BoardView(PlotWidget):
 
     def _wanted_label_width(self, picture: Picture) -> int:
         blocks = picture.evaluation.schedule.blocks
-        longest = max(
-            (f"{block.id} {block_caption(block)}" for block in blocks), key=len, default=""
+        named = (
+            f"{block.id} {block_caption(block)}" for block in blocks if block.name or block.bus
         )
+        longest = max([*named, *(block.id for block in blocks)], key=len, default="")
         lanes = (
             f"{lane_title(lane)} {format_number(len(lane.bars.trip) or 10)}"
             for lane in picture.lanes
