@@ -112,15 +112,15 @@ def occupancy_text(rate: float | None) -> str:
 
 
 def speller(known: Iterable[str]) -> Callable[[str], str]:
-    """Reads `centro` as the known name `Centro`; any other name stays as typed."""
+    """Reads `praca` as the known name `Praça`; any other name stays as typed."""
     exact = set(known)
-    by_case = {name.casefold(): name for name in sorted(exact)}
+    folded = {fold(name): name for name in sorted(exact)}
 
     def spell(text: str) -> str:
         if text in exact:
             return text
         name = parse_name(text)
-        return name if name in exact else by_case.setdefault(name.casefold(), name)
+        return name if name in exact else folded.setdefault(fold(name), name)
 
     return spell
 

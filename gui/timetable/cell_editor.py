@@ -35,33 +35,31 @@ class NameEdit(QLineEdit):
         self._typed = ""
         self._names = QStringListModel(self)
         self._list = QCompleter(self._names, self)
-        self._list.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        self._list.setFilterMode(Qt.MatchFlag.MatchContains)
         self._list.setWidget(self)
-        self._list.activated[str].connect(self.setText)  # type: ignore[index]
+        self._list.highlighted[str].connect(self.setText)  # type: ignore[index]
         self._popup: QAbstractItemView | None = None  # made when it is first needed
         self.textEdited.connect(self._complete)
         self.offer(choices)
 
     def offer(self, choices: Sequence[str]) -> None:
         self._choices, self._typed = list(choices), ""
-        self._names.setStringList(self._choices)
 
     def close_list(self) -> None:
         if self._popup is not None:
             self._popup.hide()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Enter and Tab take the highlighted name and move on, in one stroke."""
+        """Enter and Tab close the list and move on, in one stroke."""
+        if _is_press(event, (Key.Key_Alt, Key.Key_Control)):
+            self.close_list()  # while it is open, no shortcut works
         if self._popup is None or not _is_press(event, _CHOOSING_KEYS):
             return False
-        if self._popup.currentIndex().isValid():
-            self.setText(self._popup.currentIndex().data())
         self._popup.hide()
         QApplication.sendEvent(self, event)
         return True
 
-    def _open_list(self) -> None:
+    def _open_list(self, names: list[str]) -> None:
+        self._names.setStringList(names)
         if self._popup is None and (popup := self._list.popup()):
             self._popup = popup
             popup.installEventFilter(self)
@@ -70,16 +68,16 @@ class NameEdit(QLineEdit):
     def _complete(self, text: str) -> None:
         grew = len(text) > len(self._typed) or not self._typed.startswith(text)
         self._typed, sought = text, fold(text)
-        starting = [name for name in self._choices if fold(name).startswith(sought)]
+        containing = [name for name in self._choices if sought in fold(name)]
+        starting = [name for name in containing if fold(name).startswith(sought)]
         # Line 20 is not short for line 201.
         at_end = self.cursorPosition() == len(text) and not text[-1:].isdigit()
-        self._list.setCompletionPrefix(text)
         if text and grew and at_end and len(starting) == 1:
             self.setText(text + starting[0][len(text) :])
             self.setSelection(len(self.text()), len(text) - len(self.text()))
             self.close_list()
-        elif text and self._list.completionCount():
-            self._open_list()
+        elif text and containing and containing != [text]:
+            self._open_list(list(dict.fromkeys(starting + containing)))
         else:
             self.close_list()
 
@@ -118,6 +116,8 @@ class CellDelegate(QStyledItemDelegate):
         self._grid.save_typed(cast(CellEditor, editor), index)
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if _is_press(event, (Key.Key_Escape,)):
+            self._grid.notice.hide()
         if not _is_press(event, _FINISHING_KEYS):
             return super().eventFilter(editor, event)
         if self._grid.finish_typing():

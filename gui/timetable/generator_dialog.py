@@ -43,6 +43,7 @@ class GeneratorDialog(Prompt):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent, _("Generate trips"), _("Add trips"), self._add)
         self._document = document
+        self._added = ""  # says which line went in last
         self.line, self.origin, self.far_end = NameEdit(()), NameEdit(()), NameEdit(())
         self.shape, self.method = QComboBox(), QComboBox()
         self.shape.addItems([_("Out and back"), _("Circular")])
@@ -100,9 +101,11 @@ class GeneratorDialog(Prompt):
         below.addWidget(self.chart)
         below.setSizes([4000, 5500])
         self.body.addLayout(top, 1)
-        self.body.addWidget(self.summary)
+        middle = QHBoxLayout()
+        middle.addWidget(self.summary, 1)
+        middle.addWidget(self.replace)
+        self.body.addLayout(middle)
         self.body.addWidget(below, 1)
-        self.body.addWidget(self.replace)
         order = [self.line, self.shape, self.origin, self.far_end, self.turn, self.method]
         for first, second in pairwise(
             [*order, self.band_grid, self.replace, self.next_line, self.go_ahead]
@@ -167,11 +170,11 @@ class GeneratorDialog(Prompt):
 
     def _show_preview(self) -> None:
         line = values.speller(self._lines)(self.line.text())
-        self.replace.setVisible(line in self._document.day.trips.columns.line_names)
+        self.replace.setEnabled(line in self._document.day.trips.columns.line_names)
         try:
             trips = generate(self._service())
         except InputError as error:
-            trips, summary = [], str(error)
+            trips, summary = [], str(error) if line or not self._added else self._added
         else:
             summary = ngettext(
                 "Preview: {count} trip, from {first} to {last}.",
@@ -188,12 +191,14 @@ class GeneratorDialog(Prompt):
 
     def _add(self) -> None:
         document, service = self._document, self._service()
-        replacing = self.replace.isChecked() and self.replace.isVisible()
+        replacing = self.replace.isChecked() and self.replace.isEnabled()
         project = add_service(document.project, document.day_index, service, replacing=replacing)
         document.edit(_("Generate line {line}").format(line=service.line), project)
 
     def _add_and_go_on(self) -> None:
         if self.try_to_apply():
+            added = _("Line {line} is in the timetable. Name the next line.")
+            self._added = added.format(line=self._service().line)
             self._start_line()
 
 

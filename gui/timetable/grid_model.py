@@ -36,6 +36,7 @@ class Column(NamedTuple):
     hint: str = ""
     width: int = 8
     number: bool = False
+    centred: bool = False
     flag: bool = False
     editable: bool = True
 
@@ -119,7 +120,8 @@ class GridModel(QAbstractTableModel):
         return False
 
     def paste(self, block: list[list[str]], rows: list[int], columns: list[int]) -> None:
-        cells = lay_block(block, rows, columns)
+        whole_rows = len(block[0]) == len(self.columns) > 2 and self.grows
+        cells = lay_block(block, rows, [0] if whole_rows else columns)
         too_wide = max(max(texts, default=0) for texts in cells.values()) >= len(self.columns)
         if too_wide or (max(cells) >= self.count and not self.grows):
             raise InputError(
@@ -222,6 +224,10 @@ def _font(look: Look) -> QFont:
     return font
 
 
+def _alignment(column: Column) -> Qt.AlignmentFlag:
+    return Qt.AlignmentFlag.AlignCenter if column.centred else _RIGHT if column.number else _LEFT
+
+
 def _tick(look: Look) -> Qt.CheckState:
     return Qt.CheckState.Checked if look.text else Qt.CheckState.Unchecked
 
@@ -229,7 +235,7 @@ def _tick(look: Look) -> Qt.CheckState:
 _ANSWERS: dict[int, Callable[[Look, Column], Any]] = {
     Role.DisplayRole: lambda look, column: None if column.flag else look.text,
     Role.CheckStateRole: lambda look, column: _tick(look) if column.flag else None,
-    Role.TextAlignmentRole: lambda look, column: _RIGHT if column.number else _LEFT,
+    Role.TextAlignmentRole: lambda look, column: _alignment(column),
     Role.ForegroundRole: lambda look, column: faint_colour() if look.faint else None,
     Role.BackgroundRole: lambda look, column: tinted(look.tint) if look.tint else None,
     Role.FontRole: lambda look, column: _font(look) if look.italic or look.bold else None,

@@ -61,7 +61,7 @@ class HeadwayChart(QWidget):
         self.plot.clear()
         ids = timetable.trips.columns.ids
         directions = line_departures(timetable.trips, line)[: len(_STYLES)]
-        key, highest, any_omitted = [], 60, False
+        key, highest, any_omitted = [], 60 if directions else 1800, False
         for departures, (colour, mark, sign) in zip(directions, _STYLES, strict=False):
             runs = np.array([ids[row] not in omitted for row in departures.rows])
             highest = max(highest, self._draw(departures, runs, colour, mark))

@@ -107,7 +107,10 @@ class DepartureModel(GridModel):
         columns = [
             column
             for each in self.directions
-            for column in (Column(each.title, f"{each.title}\n{hint}", 6, number=True), headway)
+            for column in (
+                Column(each.title, f"{each.title}\n{hint}", 6, True, centred=True),
+                headway,
+            )
         ]
         self.show(max((len(each.rows) for each in self.directions), default=0), columns)
         if before is not self.trips:

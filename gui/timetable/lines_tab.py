@@ -148,7 +148,7 @@ class LinesTab(Tab):
 
     def _commands(self) -> list[Command]:
         def has_line() -> bool:
-            return self.isVisible() and self.line is not None
+            return bool(self.document.day.trips or self.document.project.lines)
 
         return [
             Command(name, "timetable", text, run, enabled=has_line, group=2)
@@ -159,8 +159,12 @@ class LinesTab(Tab):
             )
         ]
 
+    def _shown_line(self) -> str:
+        self.come_forward()
+        return self.line or ""
+
     def _ask_name(self) -> None:
-        line, name = self.line or "", _("Rename a line")
+        line, name = self._shown_line(), _("Rename a line")
 
         def rename(text: str) -> None:
             cell = {self.lines.names.index(line): {NAME: text}}
@@ -169,7 +173,7 @@ class LinesTab(Tab):
         ask_text(self, name, _("&Name:"), line, _("Rename"), rename)
 
     def _ask_colour(self) -> None:
-        line = self.line or ""
+        line = self._shown_line()
 
         def paint(colour: QColor) -> None:
             project = lines.describe_line(self.document.project, line, colour=colour.name())
@@ -181,7 +185,7 @@ class LinesTab(Tab):
         dialog.open()
 
     def _ask_occupancy(self) -> None:
-        line = self.line or ""
+        line = self._shown_line()
         bands = self.document.project.lines.get(line, Line()).occupancy
         model = DraftModel([*band_columns(), occupancy_column()], [b._asdict() for b in bands])
         grid, for_all = Grid(model, _("Occupancy bands")), QCheckBox(_("Give these to &all lines"))

@@ -50,13 +50,13 @@ class TimetablePane(QWidget):
         for tab, title in zip(self._tabs, titles, strict=True):
             self.tab_bar.addTab(title)
             self._pages.addWidget(tab)
+            tab.showing_wanted.connect(self.show_tab)
         self._lay_out()
         self._fill_context_menus()
         self.setFocusProxy(self.trips.table)
         self.tab_bar.currentChanged.connect(self._tab_changed)
         self.watcher.found.connect(self._problems_found)
         self.problems.chosen.connect(self._go_to)
-        self.trips.showing_wanted.connect(self._show_trips)
         edits.refused.connect(self._tell)
         document.replaced.connect(self._show_trips)
 
@@ -159,9 +159,8 @@ class TimetablePane(QWidget):
     def _tab_changed(self, index: int) -> None:
         self._pages.setCurrentIndex(index)
         self.setFocusProxy(self._tab.grids[0] if self._tab.grids else self.problems.list)
-        for tab in (self.lines, self.places):
-            for action in tab.commands.values():
-                action.refresh()
+        for action in self.places.commands.values():
+            action.refresh()
 
     def _problems_found(self) -> None:
         problems, index = self.watcher.problems, self._tabs.index(self.problems)

@@ -73,13 +73,13 @@ class PlacesTab(Tab):
 
     def _commands(self) -> list[Command]:
         return [
-            Command(name, "timetable", text, run, enabled=self.isVisible, group=3)
-            for name, text, run in (
-                ("add_place", _("Add a place"), self._add),
-                ("rename_place", _("Rename the place…"), self._ask_name),
-                ("merge_places", _("&Merge places…"), self._ask_merge),
-                ("make_depot", _("Make the place the depot"), self._make_depot),
-                ("deadhead_estimates", _("Deadhead estimates…"), self._ask_estimates),
+            Command(name, "timetable", text, run, enabled=enabled, group=3)
+            for name, text, run, enabled in (
+                ("add_place", _("Add a place"), self._add, None),
+                ("rename_place", _("Rename the place…"), self._ask_name, self.isVisible),
+                ("merge_places", _("&Merge places…"), self._ask_merge, self.isVisible),
+                ("make_depot", _("Make the place the depot"), self._make_depot, self.isVisible),
+                ("deadhead_estimates", _("Deadhead estimates…"), self._ask_estimates, None),
             )
         ]
 
@@ -89,6 +89,7 @@ class PlacesTab(Tab):
         return [self.places.names[row] for row in rows]
 
     def _add(self) -> None:
+        self.come_forward()
         self.place_grid.setFocus()
         self.place_grid.go_to(self.places.count, NAME)
         self.place_grid.edit(self.place_grid.currentIndex())

@@ -14,8 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.errors import InputError
-from gui.text import plain_label
-from gui.timetable.grid_model import WARNING, tinted
+from gui.timetable.notice import Refusal
 from gui.timetable.typing_view import TypingView
 
 
@@ -31,12 +30,7 @@ class Prompt(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(380)
         self.form = QFormLayout()
-        self.refusal = plain_label(wrap=True)
-        self.refusal.setMargin(5)
-        self.refusal.setAutoFillBackground(True)
-        palette = self.refusal.palette()
-        palette.setColor(self.refusal.backgroundRole(), tinted(WARNING))
-        self.refusal.setPalette(palette)
+        self.refusal = Refusal(self)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go_ahead = self.buttons.addButton(go_ahead, QDialogButtonBox.ButtonRole.AcceptRole)
         self.go_ahead.clicked.connect(self.accept)
@@ -48,7 +42,6 @@ class Prompt(QDialog):
         layout.addWidget(self.refusal)
         layout.addWidget(self.buttons)
         self.go_ahead.setDefault(True)  # it holds only once the button is in the dialog
-        self.refusal.hide()
         for keys in ("Ctrl+Return", "Ctrl+Enter"):  # in a table, Enter alone moves down
             QShortcut(QKeySequence(keys), self).activated.connect(self.accept)
 
@@ -58,8 +51,7 @@ class Prompt(QDialog):
         try:
             self._apply()
         except InputError as error:
-            self.refusal.setText(str(error))
-            self.refusal.show()
+            self.refusal.say(str(error))
             return False
         self.refusal.hide()
         return True

@@ -1,5 +1,6 @@
 """A page of the editor: a slim row of tools over its tables."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QApplication, QToolBar, QVBoxLayout, QWidget
 
@@ -9,6 +10,8 @@ from gui.timetable.grid import Grid
 
 class Tab(QWidget):
     """It catches up with the document only while it is on show, or when a command needs it."""
+
+    showing_wanted = Signal(object)  # this tab
 
     def __init__(self, edits: Edits) -> None:
         super().__init__()
@@ -51,6 +54,12 @@ class Tab(QWidget):
         if self._behind:
             self._behind = False
             self.refresh()
+
+    def come_forward(self) -> None:
+        """For a command that is chosen from the menus while another tab is on show."""
+        if not self.isVisible():
+            self.showing_wanted.emit(self)
+        self.catch_up()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.catch_up()

@@ -49,8 +49,8 @@ class TripModel(GridModel):
         self._omitted = set(evaluation.omitted.tolist())
         if len(before) != len(self.trips):
             self._problems = {}
-        if expected is not None and expected[0] is self.trips:
-            self.rows, relist = expected[1], False
+        if not relist and expected is not None and expected[0] is self.trips:
+            self.rows = expected[1]
         elif relist := relist or before is not self.trips:
             self.rows = listed_rows(evaluation, self.wanted, self.sorting)
         self.show(len(self.rows), self._columns())
@@ -183,6 +183,7 @@ class TripModel(GridModel):
                 _(hint),
                 widths.get(name, 5),
                 number=name in _NUMBERS,
+                centred=name in ("departure", "arrival", "bus"),
                 flag=name == "keep",
                 editable=name != "bus",
             )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
@@ -25,8 +25,6 @@ from gui.timetable.trip_model import TripModel
 
 
 class TripsTab(Tab):
-    showing_wanted = Signal()
-
     def __init__(self, edits: Edits, generate: QAction) -> None:
         super().__init__(edits)
         self.model = TripModel(edits)
@@ -149,11 +147,10 @@ class TripsTab(Tab):
             self.catch_up()
         rows = self.table.selected_rows()
         if rows and not self.table.attempt(lambda: run(rows)):
-            self.showing_wanted.emit()  # the reason is on the table
+            self.come_forward()  # the reason is on the table
 
     def _insert(self) -> None:
-        self.showing_wanted.emit()
-        self.catch_up()
+        self.come_forward()
         if not self.table.finish_typing():
             return
         model, cursor = self.model, self.table.currentIndex()

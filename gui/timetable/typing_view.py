@@ -42,13 +42,13 @@ class TypingView(QTableView):
         cursor = self.visualRect(self.currentIndex()).translated(self.viewport().pos())
         self.notice.tell(text, self.viewport().geometry(), cursor)
 
-    def attempt(self, action: Callable[[], object]) -> bool:
+    def attempt(self, action: Callable[[], object], *, in_one_cell: bool = False) -> bool:
         """False, with the reason shown, when the action is refused."""
         self.notice.hide()
         try:
             action()
         except InputError as error:
-            self.tell(str(error))
+            self.tell(f"{error.cause} {error.remedy}" if in_one_cell else str(error))
             return False
         return True
 
@@ -66,7 +66,7 @@ class TypingView(QTableView):
             return True
         editor.saved = text  # the write may take the focus, which would save a second time
         cells, name = {index.row(): {index.column(): text}}, self.cells.edit_name(index.column())
-        if self.attempt(lambda: self.cells.write(cells, name)):
+        if self.attempt(lambda: self.cells.write(cells, name), in_one_cell=True):
             return True
         editor.saved = before
         return False
@@ -102,6 +102,7 @@ class TypingView(QTableView):
         self.go_to(max(min(row, self.cells.rowCount() - 1), 0), column)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.notice.hide()
         control = event.modifiers() & Qt.KeyboardModifier.ControlModifier
         if control and event.key() in (Key.Key_Tab, Key.Key_Backtab):
             self._leave(forwards=event.key() == Key.Key_Tab)

@@ -31,8 +31,9 @@ def test_doubtful_minutes_are_refused(text):
         values.parse_minutes(text)
 
 
-def test_a_name_takes_the_known_case_but_is_never_guessed():
-    spell = values.speller(["Centro", "PRAIA", "Praia"])
+def test_a_name_takes_the_known_case_and_accents_but_is_never_guessed():
+    spell = values.speller(["Centro", "PRAIA", "Praia", "Praça"])
+    assert spell("praca") == "Praça"
     assert [spell(t) for t in (" centro ", "Praia", "Centr")] == ["Centro", "Praia", "Centr"]
 
 

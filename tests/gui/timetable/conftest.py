@@ -3,6 +3,7 @@ import pytest
 from gui.document import Document
 from gui.timetable import TimetablePane
 from tests.builders import project_of, santos
+from tests.gui.driving import choose_file, window, windows  # noqa: F401
 from tests.gui.timetable.user import settle
 
 

@@ -1,37 +1,29 @@
 """The whole job, in the real window: type a network, solve, save and reopen it."""
 
-import pytest
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication
 
 from engine.model.project import Project
-from gui.window import MainWindow
+from tests.gui.driving import PATIENCE_MS, wait_until
 from tests.gui.timetable.user import click_button, click_cell, click_tab, press, settle
 
-PATIENCE = 300_000  # the first solve compiles the solver
 
-
-@pytest.fixture
-def window(qtbot):
-    window = MainWindow()
-    window.resize(1366, 768)
-    window.show()
-    settle()
-    yield window
-    assert window.worker.shut_down(120)
-    window.close_without_asking()
-    window.deleteLater()
-
-
-def test_eight_lines_are_typed_solved_saved_and_reopened(window, qtbot, tmp_path, monkeypatch):
+def test_eight_lines_are_typed_solved_saved_and_reopened(window, qtbot, tmp_path, choose_file):
     document, pane = window.document, window.workspace.timetable
+    settle()
     press("<Ctrl+N>")
     click_button(pane, "Generate a line's trips…")
-    press("1<Tab><Tab>Centro<Tab>Praia<Tab>5<Tab><Tab>")
-    press("<Tab>9<Tab>20<Tab>25<Enter><Tab>12<Tab>30<Enter><Alt+N>")
-    for line, far_end in (("2", "Porto"), ("3", "Morro"), ("4", "pra"), ("5", "m")):
-        press(f"{line}<Alt+T>{far_end}<Alt+N>")
-    press("6<Tab><Down><Alt+D><Down><Tab><Right><Right>3<Tab>30<Enter><Alt+N>")
-    press("7<Alt+N>8<Enter>")
+    for keys in (
+        "1<Tab><Tab>Centro<Tab>Praia<Tab>5<Tab><Tab><Tab>9<Tab>20<Tab>25<Enter><Tab>12<Tab>30",
+        "2<Alt+T>Porto",
+        "3<Alt+T>Morro",
+        "4<Alt+T>pr",
+        "5<Alt+T>m",
+        "6<Tab><Down><Alt+D><Down><Tab><Right><Right>3<Tab>30<Enter>",
+        "7",
+    ):
+        press(keys)
+        click_button(QApplication.activeModalWidget(), "Add, then next line")
+    press("8<Enter>")
     assert QApplication.activeModalWidget() is None
     trips = document.day.trips
     assert trips.columns.line_names == list("12345678")
@@ -46,18 +38,17 @@ def test_eight_lines_are_typed_solved_saved_and_reopened(window, qtbot, tmp_path
     assert pane.watcher.problems == []
 
     press("<F5>")
-    qtbot.waitUntil(lambda: document.day.schedule is not None, timeout=PATIENCE)
+    wait_until(lambda: document.day.schedule is not None)
     assert document.day.schedule.proven_optimal
     assert document.evaluation.faults == ()
 
     path, typed = tmp_path / "network.arcgenx", document.project
-    for chooser in ("getSaveFileName", "getOpenFileName"):
-        monkeypatch.setattr(QFileDialog, chooser, lambda *_arguments: (str(path), ""))
-    with qtbot.waitSignal(window.saver.saved, timeout=PATIENCE):
+    choose_file(path)
+    with qtbot.waitSignal(window.saver.saved, timeout=PATIENCE_MS):
         press("<Ctrl+S>")
     press("<Ctrl+W>")
     assert document.project == Project()
-    with qtbot.waitSignal(document.replaced, timeout=PATIENCE):
+    with qtbot.waitSignal(document.replaced, timeout=PATIENCE_MS):
         press("<Ctrl+O>")
     assert document.project == typed
 
@@ -70,6 +61,7 @@ def test_the_generator_explains_a_refusal_and_adds_nothing(pane, document, qtbot
     press("60<Tab>45<Enter>")
     qtbot.waitUntil(lambda: dialog.preview.count == 17)
     assert document.undo_stack.count() == 0
-    press("<Alt+R><Ctrl+Return>")
+    dialog.replace.setFocus()
+    press("<Space><Ctrl+Return>")
     assert document.day.trips.field("line").count("201") == 17
     assert document.undo_stack.undoText() == "Generate line 201"

@@ -182,3 +182,22 @@ def test_a_hidden_table_catches_up_when_shown(pane, document):
     assert pane.trips.model.count == 405
     click_tab(pane, 0)
     assert pane.trips.model.count == 0
+
+
+def test_an_edit_that_changes_nothing_does_not_swallow_the_next_sort(pane, document):
+    click_cell(pane.trips.table, 0, "departure")
+    press("635<Enter>")
+    assert document.undo_stack.count() == 0
+    click_header(pane.trips.table.horizontalHeader(), COLUMN_OF["departure"])
+    assert pane.trips.model.trip(0) == document.day.trips[document.day.trips.columns.order[0]]
+    assert shown(pane.trips.table, 0, "id") != "201-001"
+
+
+def test_whole_rows_are_cut_and_pasted_into_another_day(pane, document):
+    moved = document.day.trips[:2]
+    document.select(each.id for each in moved)
+    press("<Ctrl+X>")
+    assert len(document.day.trips) == 403
+    document.open(Project())
+    press("<Ctrl+V>")
+    assert document.day.trips == moved

@@ -14,8 +14,12 @@ def press(keys):
     """`press("730<Tab><Ctrl+D>")`: text, with named keys in angle brackets."""
     for named, character in re.findall(r"<([\w+]+)>|(.)", keys):
         target = QApplication.activePopupWidget() or QApplication.focusWidget()
+        assert target is not None, "nothing has the focus"
         if named:
             stroke = QKeySequence(named)[0]
+            if stroke.keyboardModifiers() & Qt.KeyboardModifier.AltModifier:
+                QTest.keyPress(target, Qt.Key.Key_Alt)  # it may close a list of names
+                target = QApplication.focusWidget()
             QTest.keyClick(target, stroke.key(), stroke.keyboardModifiers())
         else:
             QTest.keyClick(target, character)
