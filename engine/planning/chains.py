@@ -66,7 +66,7 @@ def can_run(connections: Connections, before: Ints, after: Ints) -> Flags:
 
 def broken(connections: Connections, links: Sequence[Link]) -> list[Link]:
     before, after = np.array(links, dtype=np.int64).reshape(-1, 2).T
-    return [links[n] for n in np.flatnonzero(~can_run(connections, before, after))]
+    return [links[n] for n in np.flatnonzero(~can_run(connections, before, after)).tolist()]
 
 
 def why_broken(connections: Connections, link: Link) -> str:

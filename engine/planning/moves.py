@@ -126,7 +126,7 @@ def likely_takers(evaluation: Evaluation, trips: Sequence[int], *, swap: bool = 
 
 
 def schedule_after(evaluation: Evaluation, move: Move) -> Schedule:
-    """A block left without trips is dropped; one that is joined passes its details on."""
+    """A block that the move empties is dropped, and passes its details on with its trips."""
     schedule, ids = evaluation.schedule, evaluation.connections.columns.ids
     blocks = [*schedule.blocks, Block(_next_number(schedule), ())]
     for block, chain in move.chains.items():
@@ -137,11 +137,11 @@ def schedule_after(evaluation: Evaluation, move: Move) -> Schedule:
             if not chain:
                 blocks[heir] = _with_details_of(blocks[heir], blocks[block])
     moved = [ids[trip] for trip in in_running_order(evaluation.connections, move.moved)]
-    gone = frozenset(moved)
+    gone, touched = frozenset(moved), {*move.chains, len(schedule.blocks)}
     omitted = [name for name in schedule.omitted if name not in gone]
     return replace(
         schedule,
-        blocks=tuple(block for block in blocks if block.trips),
+        blocks=tuple(block for n, block in enumerate(blocks) if block.trips or n not in touched),
         omitted=tuple(omitted + moved if move.target is Elsewhere.OMITTED else omitted),
         changed=schedule.changed - gone,
         edited=True,

@@ -16,7 +16,7 @@ from engine.i18n import _
 from engine.model.clock import format_clock
 from engine.model.legs import Leg, LegKind
 from gui.board.editing import Editor
-from gui.board.painting import block_caption
+from gui.board.sight import block_caption
 from gui.board.tool_row import tool_button
 from gui.board.tooltips import block_summary, describe_block, describe_trip, leg_name
 from gui.board.view import BoardView
@@ -41,7 +41,8 @@ class BlockTable(QWidget):
         self.heading.setMinimumWidth(1)
         self.details = tool_button(_("Edit…"), _("Name, bus number and note (F2)"))
         self.details.clicked.connect(lambda: editor.attempt(editor.ask_details))
-        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.table = QTreeWidget()
+        self.table.setRootIsDecorated(False)
         self.table.setFont(view.theme.font)
         self.table.setItemDelegate(_Padded(self.table))
         self.table.setAccessibleName(_("The selected block"))

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.i18n import _, format_number, ngettext
 from engine.model.clock import format_clock, format_minutes
-from engine.model.evaluation import Evaluation
+from engine.model.evaluation import Evaluation, most_at_once
 from engine.model.schedule import Locks
 from engine.planning.chains import in_running_order
 from engine.planning.judging import refusal
@@ -27,6 +27,7 @@ Tone = Literal["plain", "warning", "refusal"]
 Manner = Literal["move", "swap", "join"]
 # Enough for a depot's every bus; in a city, the rest are judged as they scroll into view.
 _JUDGED_AT_ONCE = 80
+_MOST_TRIPS_OF_A_BUS = 100
 
 
 class Verdict(NamedTuple):
@@ -43,6 +44,10 @@ class Carry:
         self.evaluation, self.locks, self.manner = evaluation, locks, manner
         self.trips = in_running_order(evaluation.connections, trips)
         self.lit = likely_takers(evaluation, self.trips, swap=manner == "swap")
+        if len(self.trips) > _MOST_TRIPS_OF_A_BUS:
+            # Half a city is selected: judging it against each row in turn would take seconds.
+            columns = evaluation.connections.columns
+            self.lit &= most_at_once(columns.departure[self.trips], columns.arrival[self.trips]) < 2
         self._judged: dict[Target, bool] = {}
         self.target: Target | None = None
         self.move: Move | None = None

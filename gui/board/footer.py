@@ -10,7 +10,7 @@ from engine.planning.moves import Elsewhere
 from gui.board import glyphs
 from gui.board.bands import Clock
 from gui.board.carrying import Carry
-from gui.board.painting import MARGIN, Sight, bar_height, paint_ghosts, paint_grid
+from gui.board.sight import MARGIN, Sight, bar_height, paint_ghosts, paint_grid
 
 OUT_OF_DEPOT_SHARE, ON_TRIPS_SHARE = 0.25, 0.6
 

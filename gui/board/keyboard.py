@@ -41,6 +41,8 @@ class Keyboard(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
+        if kind in (QEvent.Type.FocusIn, QEvent.Type.FocusOut):
+            self._view.viewport().update()
         if kind == QEvent.Type.FocusOut and self._view.gesture is not None:
             self._view.show_gesture(None)
         if not isinstance(event, QKeyEvent):

@@ -12,8 +12,9 @@ from engine.planning.moves import Elsewhere, Target
 from engine.planning.retiming import within_the_day
 from gui.board.carrying import Carry, Manner, Retiming
 from gui.board.editing import Editor
+from gui.board.spots import Spot
 from gui.board.tooltips import describe_hour, describe_spot
-from gui.board.view import BoardView, Spot
+from gui.board.view import BoardView
 from gui.text import plain_tooltip
 
 _CONTROL, _SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
@@ -87,7 +88,7 @@ class Mouse(QObject):
         spot = view.spot_at(point)
         trips = [] if event.button() == Qt.MouseButton.MiddleButton else self._meant(spot)
         manner: Manner = "join" if spot.on_label else "move"
-        on_trip = spot.bar is not None and spot.bar.kind == LegKind.TRIP
+        on_trip = spot.on_trip
         if trips and on_trip and modifiers & (_SHIFT | _CONTROL):
             manner = "swap" if modifiers & _CONTROL else "move"
             trips = rest_of_block(view.picture.evaluation, trips[0])
@@ -122,6 +123,9 @@ class Mouse(QObject):
         self._point = point
         if press is None:
             self._follow()
+            hand = view.gesture is None and view.spot_at(point).on_trip
+            shapes = Qt.CursorShape
+            view.viewport().setCursor(shapes.OpenHandCursor if hand else shapes.ArrowCursor)
             return
         if not self._dragging:
             step = point - press.point

@@ -1,93 +1,30 @@
 """Painting one band of the board: only the rows and hours in view."""
 
 from collections import defaultdict
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from engine.i18n import _, format_number, pgettext
+from engine.i18n import _, format_number
 from engine.model.legs import LegKind
-from engine.model.schedule import Block
 from engine.model.trips import Flags, Floats, Ints
 from engine.planning.moves import Elsewhere
 from gui.board import glyphs
-from gui.board.bands import Band, Bars, Clock
+from gui.board.bands import Band, Bars
 from gui.board.carrying import Carry, Retiming
 from gui.board.labels import badge_places, labels_for
-from gui.board.picture import Mark, Picture
-from gui.board.theme import Theme, faded
-from gui.colours import text_colour_on
-
-MARGIN = 8
-_FADED_SHARE = 0.16
-
-
-@dataclass
-class Sight:
-    """What one frame shows. `highlight` is a line's number; `ticks` are seconds."""
-
-    picture: Picture
-    theme: Theme
-    clock: Clock
-    ticks: Ints
-    selected: Flags
-    cursor: int | None
-    highlight: int | None
-    gesture: Carry | Retiming | None
-
-    @property
-    def carry(self) -> Carry | None:
-        return self.gesture if isinstance(self.gesture, Carry) else None
-
-    @cached_property
-    def shade_of_line(self) -> Ints:
-        """Twice the number of each line's colour, plus one where the highlight fades it."""
-        colours = self.picture.colour_of_line
-        is_faded = self.highlight is not None and np.arange(len(colours)) != self.highlight
-        return 2 * colours + is_faded
-
-    def fill(self, shade: int) -> QColor:
-        colour = self.picture.colours[shade // 2]
-        return self.theme.tint(colour, _FADED_SHARE) if shade % 2 else colour
-
-    def ink(self, shade: int) -> QColor:
-        faint = self.theme.tint(self.theme.ink, 0.4)
-        return faint if shade % 2 else text_colour_on(self.fill(shade))
-
-
-def bar_height(row_height: int) -> int:
-    return row_height - (6 if row_height >= 20 else 4 if row_height >= 14 else 2)
-
-
-def block_caption(block: Block) -> str:
-    """What follows the block's number in its row label."""
-    return " · ".join(part for part in (block.name, block.bus) if part)
-
-
-def lane_title(band: Band) -> str:
-    return _("Omitted") if band.kind == "omitted" else pgettext("trips without a bus", "Waiting")
-
-
-def paint_grid(painter: QPainter, sight: Sight, top: float, height: float) -> None:
-    lines = [QRectF(x, top, 1, height) for x in sight.clock.x_of(sight.ticks).tolist()]
-    glyphs.fill(painter, lines, faded(sight.theme.ink, 0.08))
-
-
-def paint_ghosts(
-    painter: QPainter, sight: Sight, trips: list[int], middle: float, height: int, shift: int = 0
-) -> None:
-    """The carried trips where they would land."""
-    columns, theme, gesture = sight.picture.columns, sight.theme, sight.gesture
-    left, right = (sight.clock.x_of(t[trips] + shift) for t in (columns.departure, columns.arrival))
-    rects = glyphs.boxes(left, right - 1, np.full(len(trips), float(middle)), height)
-    tone = gesture.verdict.tone if gesture else "plain"
-    for trip, rect in zip(trips, rects, strict=True):
-        colour = sight.picture.line_colours[columns.line_names[columns.line[trip]]]
-        glyphs.draw_trips(painter, [rect], faded(colour, 0.35 if tone == "refusal" else 0.9))
-    glyphs.outline(painter, rects, theme.of_tone(tone), 2)
+from gui.board.picture import Mark
+from gui.board.sight import (
+    MARGIN,
+    Sight,
+    bar_height,
+    block_caption,
+    lane_title,
+    paint_ghosts,
+    paint_grid,
+)
+from gui.board.theme import faded
 
 
 class BandPainter:
@@ -135,7 +72,7 @@ class BandPainter:
 
     def _middles(self, rows: Ints) -> Floats:
         band = self._band
-        return band.row_top(0) + rows * band.row_height + float(band.row_height // 2)
+        return (band.row_top(0) + rows * band.row_height + band.row_height // 2).astype(np.float64)
 
     def _spans(self, bars: Bars, chosen: Flags) -> tuple[Floats, Floats, Floats]:
         left, right = self._clock.x_of(bars.start[chosen]), self._clock.x_of(bars.end[chosen])

@@ -11,8 +11,10 @@ class ScrolledBoard(QWidget):
     def __init__(self, view: BoardView) -> None:
         super().__init__()
         self._view = view
-        self.rows = QScrollBar(Qt.Orientation.Vertical, accessibleName=_("Buses"))
-        self.hours = QScrollBar(Qt.Orientation.Horizontal, accessibleName=_("Hours"))
+        self.rows = QScrollBar(Qt.Orientation.Vertical)
+        self.rows.setAccessibleName(_("Buses"))
+        self.hours = QScrollBar(Qt.Orientation.Horizontal)
+        self.hours.setAccessibleName(_("Hours"))
         self.hours.hide()
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)

@@ -16,7 +16,10 @@ _LEAST_CONTROL_WIDTH = 28
 
 
 def tool_button(text: str, tip: str, *, checkable: bool = False) -> QToolButton:
-    button = QToolButton(text=text, toolTip=tip, checkable=checkable, autoRaise=True)
+    button = QToolButton(autoRaise=True)
+    button.setText(text)
+    button.setToolTip(tip)
+    button.setCheckable(checkable)
     button.setAccessibleName(tip if len(text) == 1 else text)
     button.setMinimumWidth(_LEAST_CONTROL_WIDTH)
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -136,7 +139,8 @@ class ToolRow(QWidget):
 
 
 def _choice(name: str) -> QComboBox:
-    box = QComboBox(toolTip=name, maxVisibleItems=20)
+    box = QComboBox(maxVisibleItems=20)
+    box.setToolTip(name)
     box.setAccessibleName(name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
     box.setMinimumWidth(2 * _LEAST_CONTROL_WIDTH)

@@ -8,7 +8,7 @@ from engine.planning.locking import each_lock, touching
 from gui.board.bands import Band
 from gui.board.footer import count_at
 from gui.board.picture import Picture
-from gui.board.view import Bar, Spot
+from gui.board.spots import Bar, Spot
 
 
 def leg_name(kind: LegKind) -> str:

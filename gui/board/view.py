@@ -1,22 +1,22 @@
 """The plot itself: what is in view, and what lies under the pointer."""
 
-from typing import NamedTuple
-
 import numpy as np
 from pyqtgraph import PlotWidget
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QGraphicsView
 
-from engine.i18n import _, format_number
-from engine.model.legs import LegKind
+from engine.i18n import _
 from engine.planning.arranging import Order
 from gui.board.bands import Band, Clock
 from gui.board.carrying import Carry, Retiming
-from gui.board.footer import footer_titles, paint_footer
+from gui.board.footer import paint_footer
+from gui.board.layout import label_width, stack_bands
 from gui.board.notice import Notice
-from gui.board.painting import MARGIN, BandPainter, Sight, block_caption, lane_title
+from gui.board.painting import BandPainter
 from gui.board.picture import Picture
+from gui.board.sight import MARGIN, Sight
+from gui.board.spots import Spot, spot_at
 from gui.board.theme import Theme
 from gui.colours import style_plot
 from gui.document import Document
@@ -24,31 +24,6 @@ from gui.timetable.clock_axis import ClockAxis
 
 LOWEST_ROW, TALLEST_ROW = 5, 48
 _SHORTEST_SPAN_SECONDS = 20 * 60
-_WIDEST_LABELS = 190
-_REACH_PIXELS = 3
-_LOWEST_LANE_ROW = 7
-
-
-class Bar(NamedTuple):
-    kind: LegKind
-    start: int
-    end: int
-    trip: int
-
-
-class Spot(NamedTuple):
-    """What lies at a point. Over the axis and the footer `band` is None."""
-
-    band: Band | None = None
-    row: int | None = None
-    bar: Bar | None = None
-    on_label: bool = False
-
-    @property
-    def block(self) -> int | None:
-        if self.band is None or self.row is None or self.band.kind != "buses":
-            return None
-        return int(self.band.groups[self.row])
 
 
 class BoardView(PlotWidget):
@@ -209,23 +184,7 @@ class BoardView(PlotWidget):
         self.viewport().update()
 
     def spot_at(self, point: QPointF) -> Spot:
-        band = next((b for b in self.picture.bands if b.top <= point.y() < b.bottom), None)
-        row = band.row_at(point.y()) if band else None
-        clock = self.clock
-        if band is None or row is None or point.x() < clock.left:
-            return Spot(band, row, on_label=point.x() < clock.left)
-        bars = band.bars_of(range(row, row + 1))
-        outside = np.maximum(clock.x_of(bars.start) - point.x(), point.x() - clock.x_of(bars.end))
-        is_trip = bars.kind == LegKind.TRIP
-        near = np.flatnonzero(outside <= np.where(is_trip, _REACH_PIXELS, 0))
-        if not len(near):
-            return Spot(band, row)
-        # The shortest bar wins, so that a trip of no length or under another can be picked.
-        length = (bars.end - bars.start) * clock.pixels_a_second
-        missed = (outside > 0) & (length > 2 * _REACH_PIXELS)
-        best = min(near, key=lambda n: (missed[n], not is_trip[n], length[n]))
-        kind, start, end, trip = (int(column[best]) for column in bars[1:])
-        return Spot(band, row, Bar(LegKind(kind), start, end, trip))
+        return spot_at(self.picture, self.clock, point)
 
     def point_of(self, trip: int) -> QPointF:
         columns = self.picture.columns
@@ -246,7 +205,8 @@ class BoardView(PlotWidget):
         for band in sight.picture.bands:
             painter.fillRect(QRectF(0, band.bottom, self.width(), 1), self.theme.rule)
         top = sight.picture.buses.top - 1
-        painter.fillRect(QRectF(0, top, self.width(), 1), self.theme.rule)
+        focus = self.theme.accent if self.hasFocus() else self.theme.rule
+        painter.fillRect(QRectF(0, top, self.width(), 1), focus)
         painter.fillRect(QRectF(self._label_width - 1, top, 1, self.height()), self.theme.rule)
         painter.setFont(self.theme.font)
         painter.setPen(self.theme.muted)
@@ -286,40 +246,13 @@ class BoardView(PlotWidget):
         return vars(self).get("_picture") is not None
 
     def _lay_out(self) -> None:
-        picture, usual = self._picture, self.theme.row_height
+        picture, surface = self._picture, self.viewport()
         assert picture is not None
-        height = self.viewport().height()
-        footer_height = 2 * usual if height >= 10 * usual else usual
-        bottom = height - footer_height
-        self.footer = QRectF(0, bottom, self.viewport().width(), footer_height)
-        lane_room = max(height // (4 if picture.lanes == [picture.omitted] else 7), usual)
-        for lane in reversed(picture.lanes):
-            rows = len(lane.groups)
-            lane.row_height = min(max(lane_room // rows, _LOWEST_LANE_ROW), usual)
-            lane.height = min(rows, lane_room // lane.row_height) * lane.row_height
-            bottom = lane.top = bottom - 1 - lane.height
-        buses = picture.buses
-        buses.top, buses.row_height = usual + 1, self._row_height
-        buses.height = max(bottom - 1 - buses.top, 1)
-        for band in picture.bands:
-            band.scroll_to(band.scroll)
-        self._label_width = self._wanted_label_width(picture)
+        foot = stack_bands(picture, surface.height(), self.theme.row_height, self._row_height)
+        self.footer = QRectF(0, foot, surface.width(), surface.height() - foot)
+        self._label_width = label_width(picture, self.theme)
         self.getPlotItem().layout.setContentsMargins(self._label_width, 0, 0, 0)
         self._moved()
-
-    def _wanted_label_width(self, picture: Picture) -> int:
-        blocks = picture.evaluation.schedule.blocks
-        named = (
-            f"{block.id} {block_caption(block)}" for block in blocks if block.name or block.bus
-        )
-        longest = max([*named, *(block.id for block in blocks)], key=len, default="")
-        lanes = (
-            f"{lane_title(lane)} {format_number(len(lane.bars.trip) or 10)}"
-            for lane in picture.lanes
-        )
-        width = self.theme.bold_metrics.horizontalAdvance
-        wanted = max(width(longest) + 24, *map(width, (*lanes, *footer_titles())))
-        return min(round(wanted) + 2 * MARGIN, _WIDEST_LABELS)
 
     def _moved(self) -> None:
         self.viewport().update()

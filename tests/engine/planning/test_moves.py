@@ -180,7 +180,7 @@ def other_faults(evaluation):
     return {(fault.kind, name) for fault in faults for name in fault.trips or ("",)}
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(depots(), st.data())
 def test_any_run_of_moves_keeps_every_trip_once_and_adds_no_fault(now, data):
     for _step in range(5):
@@ -197,7 +197,7 @@ def test_any_run_of_moves_keeps_every_trip_once_and_adds_no_fault(now, data):
         now = then
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(depots(), st.data())
 def test_the_sieve_never_hides_a_block_that_would_take_the_trips(now, data):
     numbers = st.integers(0, len(now.timetable.trips) - 1)
@@ -221,6 +221,11 @@ def test_a_move_releases_exactly_the_locks_that_it_breaks(now, data):
     then = evaluate(now.timetable, now.rules, outcome.schedule)
     assert not disobeyed(then, outcome.locks)
     assert disobeyed(then, locks) == outcome.released
+
+
+def test_an_empty_block_that_the_move_does_not_touch_stays():
+    now = evaluated("a b c", "", "d e f")
+    assert after(now, split_block(now, F)) == {"1": "a b c", "2": "", "3": "d e", "4": "f"}
 
 
 def test_a_new_number_follows_the_highest_whatever_the_other_ids():

@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtWidgets import QApplication, QInputDialog
 
 from engine.model.schedule import Block, Locks
 from engine.solver import solve
@@ -101,6 +101,15 @@ def test_a_block_gets_a_name_bus_and_note_and_stays_optimal(user):
     schedule = user.document.day.schedule
     assert schedule.blocks[0] == Block("1", ("a", "b", "c"), "<b>Coast", "4021", "Fuel")
     assert (schedule.proven_optimal, schedule.edited, schedule.stale) == (True, False, False)
+
+
+def test_tab_runs_through_the_tool_row_to_the_board_and_on(user):
+    user.pane.tools.finder.setFocus()
+    reached = []
+    for _step in range(12):
+        user.press("Tab")
+        reached.append(QApplication.focusWidget())
+    assert reached[-3:] == [user.pane.panel.buttons["legend"], user.view, user.pane.tools.finder]
 
 
 def test_letters_typed_into_find_are_not_commands(user):
