@@ -60,6 +60,10 @@ class Document(QObject):
             known = self._evaluation = Evaluation(connections, schedule)
         return known
 
+    def expect(self, evaluation: Evaluation) -> None:
+        """Offer an evaluation made on another thread. It is used if the next edit matches it."""
+        self._connections, self._evaluation = evaluation.connections, evaluation
+
     def open(self, project: Project) -> None:
         self.undo_stack.clear()
         self.selection = frozenset()

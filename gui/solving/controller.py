@@ -104,13 +104,14 @@ class SolveController(QObject):
             warm_start=warm_start,
             monitor=monitor,
         )
-        result.figures  # noqa: B018 - computed here, off the window's thread
+        result.figures, result.evaluation.legs  # noqa: B018 - computed off the window's thread
         return result
 
     def _take(self, inputs: Inputs, automatic: bool, result: Result) -> None:
         document = self._document
         self._warm_start, self.outcome = result.warm_start, Outcome(result)
         project = document.project.with_day(inputs.day, schedule=result.schedule)
+        document.expect(result.evaluation)
         if automatic and document.undo_stack.canUndo():
             document.amend(project)
         else:

@@ -123,6 +123,7 @@ class Headline(QWidget):
         if status in (Status.OPTIMAL, Status.UNPROVEN, Status.EDITED):
             current = self._operators_plan()
             before = self._plan_before() or current
+            self._evaluated["shown"] = evaluation  # likely to be the next plan before
         self.sentence.set_text(sentence(evaluation, status, current))
         self.badge.show_status(status)
         self.detail.set_text(self._detail(status))

@@ -83,6 +83,8 @@ class PageView(QTextBrowser):
             if isinstance(table, QTextTable):
                 rules = table.format()
                 rules.setCellPadding(4)
+                rules.setTopMargin(8)
+                rules.setBottomMargin(8)
                 rules.setBorderBrush(blend(base, text, 0.25))
                 rules.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
                 table.setFormat(rules)

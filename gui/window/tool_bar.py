@@ -4,35 +4,43 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QCheckBox,
+    QSizePolicy,
+    QToolBar,
+    QToolButton,
+    QWidget,
+)
 
 from engine.i18n import _
 from gui.window.icons import line_icon
 from gui.window.menus import finish_typing
 
-_ICON_ONLY = (("open", "save"), ("undo", "redo"))
-_WITH_TEXT = (("solve", "solve_as_i_edit"), ("short_of_buses", "print"))
-_PAGES = ("show_schedule", "show_studies")
-
 
 class ToolBar(QToolBar):
-    """Each command's icon is the file of its name."""
+    """Each button's icon is the file of its command's name."""
 
     def __init__(self, actions: Mapping[str, QAction]) -> None:
         super().__init__(_("Toolbar"), movable=False)
-        self.setObjectName("toolbar")
-        self.buttons: dict[str, QToolButton] = {}
+        self.buttons: dict[str, QAbstractButton] = {}
         self._actions = actions
+        self.setObjectName("toolbar")
         self.setIconSize(QSize(18, 18))
         self.toggleViewAction().setVisible(False)
-        for position, names in enumerate((*_ICON_ONLY, *_WITH_TEXT)):
-            if position:
-                self.addSeparator()
-            self._add(names, with_text=names in _WITH_TEXT)
+        for name in ("open", "save", "undo", "redo"):
+            self._add_button(name)
+        self.addSeparator()
+        self._add_captioned("solve", _("Find the smallest and cheapest schedule"))
+        self._add_switch("solve_as_i_edit", _("Solve again after every change"))
+        self.addSeparator()
+        self._add_captioned("short_of_buses", _("Find the trips that hurt least to cancel"))
+        self._add_captioned("print", _("Running boards, gate sheets and more"))
         spacer = QWidget()
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(spacer)
-        self._add(_PAGES, with_text=True)
+        self._add_captioned("show_schedule", _("The timetable and the board"))
+        self._add_captioned("show_studies", _("What would one bus fewer cost?"))
         self._draw_icons()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -40,21 +48,36 @@ class ToolBar(QToolBar):
         if event.type() == QEvent.Type.PaletteChange:
             self._draw_icons()
 
-    def _add(self, names: tuple[str, ...], *, with_text: bool) -> None:
-        for name in names:
-            action = self._actions[name]
-            action.setIconVisibleInMenu(False)
-            button = self.buttons[name] = QToolButton(autoRaise=True)
-            button.setDefaultAction(action)
-            button.setIconSize(self.iconSize())
-            button.pressed.connect(finish_typing)  # a tool button takes no focus when clicked
-            if with_text:
-                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-                keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-                action.setToolTip(f"{action.toolTip()} ({keys})" if keys else action.toolTip())
-                action.setIconText(action.text().replace("&", ""))
-            self.addWidget(button)
+    def _add_button(self, name: str) -> QToolButton:
+        self._actions[name].setIconVisibleInMenu(False)
+        button = self.buttons[name] = QToolButton(autoRaise=True)
+        button.setDefaultAction(self._actions[name])
+        button.setIconSize(self.iconSize())
+        button.pressed.connect(finish_typing)  # a tool button takes no focus when clicked
+        self.addWidget(button)
+        return button
+
+    def _add_captioned(self, name: str, purpose: str) -> None:
+        action = self._actions[name]
+        action.setToolTip(self._tooltip(name, purpose))
+        action.setIconText(action.text().replace("&", ""))  # Qt's own drops the ellipsis
+        self._add_button(name).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def _add_switch(self, name: str, purpose: str) -> None:
+        """A tick box, because a pressed tool button is hard to tell from one at rest."""
+        action = self._actions[name]
+        box = self.buttons[name] = QCheckBox(action.iconText())
+        box.setToolTip(self._tooltip(name, purpose))
+        box.setChecked(action.isChecked())
+        box.clicked.connect(action.trigger)
+        action.toggled.connect(box.setChecked)
+        self.addWidget(box)
+
+    def _tooltip(self, name: str, purpose: str) -> str:
+        keys = self._actions[name].shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        return f"{purpose} ({keys})"
 
     def _draw_icons(self) -> None:
-        for name in self.buttons:
-            self._actions[name].setIcon(line_icon(name))
+        for name, button in self.buttons.items():
+            if isinstance(button, QToolButton):
+                self._actions[name].setIcon(line_icon(name))

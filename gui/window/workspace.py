@@ -13,7 +13,7 @@ from gui.studies import StudiesPane
 from gui.timetable import TimetablePane
 from gui.worker import Worker
 
-_SHARES = [3700, 6300]  # of the timetable and of the board
+_TIMETABLE_SHARE_OF_SCREEN = 0.31
 
 
 class Workspace(QStackedWidget):
@@ -34,8 +34,12 @@ class Workspace(QStackedWidget):
         self.splitter = QSplitter(Qt.Orientation.Vertical)
         self.splitter.addWidget(self.timetable)
         self.splitter.addWidget(below)
-        self.splitter.setSizes(_SHARES)
-        self._shares = _SHARES
+        self.splitter.setStretchFactor(1, 1)  # a notice takes its room from the board alone
+        self._shares = [
+            round(self.screen().availableSize().height() * _TIMETABLE_SHARE_OF_SCREEN),
+            1,
+        ]
+        self.splitter.setSizes(self._shares)
         for page in (start_page, self.splitter, self.studies):
             self.addWidget(page)
         self.studies.showing_wanted.connect(self.show_studies)

@@ -1,6 +1,6 @@
 """How soon the window is usable, how long it ever stalls, and how soon Cancel takes effect.
 
-Each run is a fresh process, set up exactly as the program is. Set NUMBA_CACHE_DIR to an empty
+Each run is a fresh process, set up exactly as the program is. Set ARCGENX_CACHE to an empty
 folder to see a first start, in which the solver compiles.
 """
 

@@ -121,6 +121,7 @@ def test_an_imported_plan_is_the_one_to_beat(window, calls):
 def test_a_solve_is_one_undo_step_and_starts_from_the_last(solved, calls):
     first = solved.solver.outcome.result
     assert (solved.document.undo_stack.count(), blocks(solved)) == (1, ["a c", "b d"])
+    assert solved.document.evaluation is first.evaluation
     edit_rules(solved, k1=3)
     solve(solved)
     assert calls[0]["warm_start"] is first.warm_start is not None

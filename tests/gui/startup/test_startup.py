@@ -1,5 +1,6 @@
 import os
 import platform
+import signal
 import subprocess
 import sys
 
@@ -8,6 +9,9 @@ from PySide6.QtCore import QLocale, QSettings
 
 import main
 import resources
+from engine.formats.project_file import read_project
+from gui.crash import log_path
+from gui.session.settings import home
 from gui.startup import linux
 from gui.startup.application import chosen_language
 
@@ -31,6 +35,29 @@ def open_and_close(path, really=application.open_window):
 
 warm_up._load_solver = lambda: time.sleep(600)
 application.open_window = open_and_close
+sys.exit(main.main())
+"""
+
+_FAIL_IN_A_SLOT_THEN_STOP = """
+import signal, sys
+import main
+from PySide6.QtCore import QTimer
+from gui.solving import warm_up
+from gui.startup import application
+from tests.gui.driving import message
+
+def open_and_fail(path, really=application.open_window):
+    window = really(path)
+    window.opener.new()
+    window.document.edit_rules("Layover", layover=9)
+    QTimer.singleShot(0, lambda: 1 / 0)
+    timer = QTimer(window, interval=10)
+    timer.timeout.connect(lambda: message(window) and signal.raise_signal(signal.SIGTERM))
+    timer.start()
+    return window
+
+warm_up._load_solver = lambda: None
+application.open_window = open_and_fail
 sys.exit(main.main())
 """
 
@@ -58,6 +85,13 @@ def python(*arguments, **environment):
 
 def test_with_no_console_the_window_opens_and_closes_while_the_solver_compiles():
     assert python("-c", _CLOSE_WHILE_COMPILING).returncode == 0
+
+
+def test_an_exception_in_the_running_program_is_logged_and_the_work_outlives_it():
+    assert python("-c", _FAIL_IN_A_SLOT_THEN_STOP).returncode == 128 + signal.SIGTERM
+    assert "ZeroDivisionError" in log_path().read_text(encoding="utf-8")
+    (copy,) = (home() / "recovery").glob("*.arcgenx")
+    assert read_project(copy).rules.layover == 9
 
 
 @on_linux
@@ -89,6 +123,13 @@ def test_every_missing_package_is_named_at_once(monkeypatch, release, command):
     monkeypatch.setattr(platform, "freedesktop_os_release", lambda: release)
     monkeypatch.setattr(linux, "_loads", lambda name: "cursor" not in name and "icccm" not in name)
     assert linux.explain_display_failure("").endswith(command)
+
+
+@on_linux
+def test_a_display_that_does_not_answer_is_named(monkeypatch):
+    monkeypatch.setenv("DISPLAY", "office:3")
+    monkeypatch.setattr(linux, "_loads", lambda name: True)
+    assert "“office:3” does not answer" in linux.explain_display_failure("could not connect")
 
 
 @pytest.mark.parametrize(

@@ -140,7 +140,7 @@ def test_several_switches_can_be_on_at_once(sample):
 def test_a_small_screen_leaves_the_board_useful_height(sample):
     solve(sample)
     assert (sample.width(), sample.height()) == (1366, 700)
-    assert sample.workspace.board.height() > 320
+    assert sample.workspace.board.height() > 300
     assert sample.parameters.verticalScrollBar().maximum() == 0
 
 

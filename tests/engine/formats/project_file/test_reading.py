@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import resources
 from engine.errors import CancelledError, InputError
 from engine.formats import project_file
 from engine.formats.project_file import is_project, read_project
@@ -48,6 +49,14 @@ def test_the_kept_file_sets_every_field_of_the_model():
 
     visit(read_project(VERSION_1))
     assert known - used == set()
+
+
+def test_the_manuals_example_opens(tmp_path):
+    page = (resources.FOLDER.parent / "docs" / "project-format.md").read_text(encoding="utf-8")
+    path = tmp_path / "example.arcgenx"
+    path.write_text(page.split("```")[1].removeprefix("json"), encoding="utf-8")
+    project = read_project(path)
+    assert (project.rules.layover, project.days[0].trips.columns.ids) == (10, ["a", "b"])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
