@@ -42,7 +42,7 @@ KINDS = {
         N_("Running boards"),
         N_("For the driver: one bus's whole day."),
         running_boards,
-        (14, 13, 12, 11, 10),
+        (14, 12, 11, 10),
         ("blocks", "two_up", "timing_points"),
     ),
     "gate": Kind(

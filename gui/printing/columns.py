@@ -1,10 +1,11 @@
 """How wide each column of a table is."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.documents.content import Column, Look, Row
-from gui.printing.typesetter import Typesetter
+from gui.printing.typesetter import Typesetter, is_one_line
 
 PADDING = 0.4  # ems on either side of a cell
 SMALL = 0.68
@@ -16,10 +17,14 @@ _MOST_AIR = 1.5
 
 
 class Demand(NamedTuple):
-    """The ems a column cannot do without, and those in which nothing in it would wrap."""
+    """Ems: what a column cannot do without, and what it would like, its title on one line too.
+
+    With `unwrapped`, each of its cells is one line; that is infinite if one holds a line break.
+    """
 
     least: float
     wanted: float
+    unwrapped: float
 
 
 def lead(columns: Sequence[Column], number: int) -> float:
@@ -41,7 +46,8 @@ def measure(type_: Typesetter, columns: Sequence[Column], rows: Sequence[Row]) -
         least = max(min(max(text, word), _WIDEST_SMALL if column.small else limit), column.least)
         wanted = max(text, type_.ems(column.title, True) * TITLE, least)
         around = lead(columns, number) + PADDING
-        demands.append(Demand(least + around, wanted + around))
+        unwrapped = text if is_one_line("".join(texts)) else math.inf
+        demands.append(Demand(least + around, wanted + around, unwrapped + around))
     return demands
 
 

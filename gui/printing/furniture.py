@@ -46,7 +46,10 @@ class Furniture:
         wanted = min(type_.ems(printout.day, True) * _NAME, 0.4 * width)
         right = max(wanted, type_.ems(effective) * _SMALL)
         two_lines = 2 * _NAME * LEADING
-        name = type_.fit(letterhead.operator, width - right - indent - 12, two_lines, _NAME, True)
+        first, title = (
+            (letterhead.operator, printout.title) if letterhead.operator else (printout.title, "")
+        )
+        name = type_.fit(first, width - right - indent - 12, two_lines, _NAME, True)
         day = type_.fit(printout.day, right, two_lines, _NAME, True)
         second = max(len(lines) * size * LEADING for size, lines in (name, day))
         rule = max(second + _SMALL * LEADING, logo.height() * scale) + 3
@@ -55,7 +58,7 @@ class Furniture:
             if scale:
                 canvas.image(x, y, logo.width() * scale, logo.height() * scale, logo)
             canvas.lines(x + indent, y, name[1], name[0], True)
-            canvas.text(x + indent, y + second, printout.title, _SMALL, colour=SOFT_INK)
+            canvas.text(x + indent, y + second, title, _SMALL, colour=SOFT_INK)
             canvas.lines(x + width, y, day[1], day[0], True, "right")
             canvas.text(x + width, y + second, effective, _SMALL, False, "right", SOFT_INK)
             canvas.fill(x, y + rule, width, 0.6, INK)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import accumulate
+from typing import NamedTuple
 
 from engine.documents.content import Column, Look, Row
 from gui.printing.canvas import (
@@ -48,6 +49,7 @@ class TableLayout:
             self._rooms.append(self._edges[number + 1] - PADDING * size - start)
             self._anchors.append(start + self._rooms[-1] * SHIFT[column.align])
         self._sizes = [size * SMALL if column.small else size for column in columns]
+        self._tight = [n for n, demand in enumerate(demands) if demand.unwrapped * size > widths[n]]
         self._blanks = [n for n, column in enumerate(columns) if column.blank]
         self._gap = size * (_GAP_FOR_HANDWRITING if self._blanks else _GAP)
         self._indent = self._anchors[1] if columns[1].align == "left" else self._anchors[0]
@@ -72,32 +74,40 @@ class TableLayout:
 
     def row(self, row: Row, tallest: float) -> list[Strip]:
         """One strip, unless the row is taller than a whole page and has to run on."""
-        total = row.look is Look.TOTAL
-        cells = [
-            self._type.wrap(text, room, size, column.bold or total)
-            for text, room, size, column in zip(
-                row.cells, self._rooms, self._sizes, self._columns, strict=True
-            )
-        ]
-        banner = list(self._banner(row.banner)) if row.banner else []
-        details = [self._detail(spans) for spans in self._detail_lines(row)]
-        whole = self._cells(row.look, cells, details)
-        if banner:
-            whole = stacked([*banner, whole])
-        if whole.height <= tallest:
-            return [whole]
+        height = self._text_height(self._wrapped(row)) + 2 * self._gap
+        if row.banner or row.stops or row.note:
+            height = self.whole_row(row).height
+        if height <= tallest:
+            return [Strip(height, _RowPainter(self, row))]
+        cells = self._wrapped(row)
         step = max(int((tallest / 2 - 2 * self._gap) / (self._size * LEADING)), 1)
         pieces = [
             self._cells(row.look, [lines[start : start + step] for lines in cells], [])
             for start in range(0, max(map(len, cells)), step)
         ]
-        return [*banner, *pieces, *details, space(self._gap)]
+        return [*self._banner(row.banner), *pieces, *self._details(row), space(self._gap)]
+
+    def whole_row(self, row: Row) -> Strip:
+        cells = self._cells(row.look, self._wrapped(row), self._details(row))
+        return stacked([*self._banner(row.banner), cells]) if row.banner else cells
+
+    def _wrapped(self, row: Row) -> list[Lines]:
+        cells: list[Lines] = [(text,) for text in row.cells]
+        for n in self._tight:
+            bold = self._columns[n].bold or row.look is Look.TOTAL
+            cells[n] = self._type.wrap(row.cells[n], self._rooms[n], self._sizes[n], bold)
+        return cells
+
+    def _text_height(self, cells: list[Lines]) -> float:
+        height = self._size * LEADING
+        for n in self._tight:
+            height = max(
+                height, self._drop(self._sizes[n]) + len(cells[n]) * self._sizes[n] * LEADING
+            )
+        return height
 
     def _cells(self, look: Look, cells: list[Lines], details: list[Strip]) -> Strip:
-        text_height = max(
-            self._drop(size) + len(lines) * size * LEADING
-            for lines, size in zip(cells, self._sizes, strict=True)
-        )
+        text_height = self._text_height(cells)
         height = text_height + sum(detail.height for detail in details) + 2 * self._gap
         return Strip(height, partial(self._paint_row, look, cells, details, text_height, height))
 
@@ -149,7 +159,7 @@ class TableLayout:
             canvas.fill(x, y, canvas.type.ems(line, True) * size + 2 * padding, height, INK)
             canvas.text(x + padding, y + 0.1 * size, line, size, True, colour=PAPER)
 
-        for line in self._type.wrap(text, self._width - 2 * padding, size, True):
+        for line in self._type.wrap(text, self._width - 2 * padding, size, True) if text else ():
             yield Strip(height, partial(paint, line))
 
     def _detail_lines(self, row: Row) -> Iterator[list[Span]]:
@@ -177,9 +187,23 @@ class TableLayout:
             for number, line in enumerate(self._type.wrap(row.note, room - indent, size, True)):
                 yield [(0, "" if number else "►", False), (indent, line, True)]
 
-    def _detail(self, spans: list[Span]) -> Strip:
-        return Strip(self._size * _DETAIL * LEADING, partial(self._paint_detail, spans))
+    def _details(self, row: Row) -> list[Strip]:
+        height = self._size * _DETAIL * LEADING
+        return [
+            Strip(height, partial(self._paint_detail, line)) for line in self._detail_lines(row)
+        ]
 
     def _paint_detail(self, spans: list[Span], canvas: Canvas, x: float, y: float) -> None:
         for start, text, bold in spans:
             canvas.text(x + self._indent + start, y, text, self._size * _DETAIL, bold)
+
+
+class _RowPainter(NamedTuple):
+    """Sets its row anew when painted. Keeping a city's rows set would take a million objects,
+    and the garbage collector would freeze the window each time it went through them."""
+
+    layout: TableLayout
+    row: Row
+
+    def __call__(self, canvas: Canvas, x: float, y: float) -> None:
+        self.layout.whole_row(self.row).paint(canvas, x, y)
