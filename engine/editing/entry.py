@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from engine.editing import values
-from engine.editing.fields import FIELDS, after_midnight, parse_points
+from engine.editing.fields import COLUMN_OF, FIELDS, after_midnight, parse_points
 from engine.editing.lines import line_names
 from engine.editing.places import place_names
 from engine.editing.trips import insert_trips, replace_rows, too_many_trips
@@ -77,12 +77,13 @@ class _Reader:
         given = {}
         for column, text in texts.items():
             name, title = FIELDS[column][:2]
+            if name == "bus" or (name == "running" and texts.get(COLUMN_OF["arrival"])):
+                continue  # these follow from other things
             try:
                 value = self._parser(name)(text)
                 given[name] = values.required(value, _(title)) if name in _NEVER_BLANK else value
             except InputError as error:
                 raise values.located(error, row, _(title)) from error
-        given.pop("bus", None)
         return given
 
     def _parser(self, name: str) -> Any:
@@ -134,14 +135,13 @@ def _run_of(trip: Trip) -> Trip:
 
 
 def _changed(trip: Trip, given: dict[str, Any], row: int) -> Trip:
-    """The departure goes first, as it carries the arrival along; a given arrival then wins."""
+    """The departure goes first, as it carries the arrival along."""
     if "departure" in given:
         trip = trip.shifted(given["departure"] - trip.departure)
-    running = given.pop("running", None)
     if "arrival" in given:
         given["arrival"] = after_midnight(given["arrival"], trip.departure)
-    elif running is not None:
-        given["arrival"] = trip.departure + running
+    elif "running" in given:
+        given["arrival"] = trip.departure + given.pop("running")
     if "timing_points" in given:
         try:
             given["timing_points"] = parse_points(given["timing_points"], trip.departure)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
+from engine.editing.patching import patched
 from engine.editing.references import referenced_ids, still_current, with_renamed_ids, without_ids
 from engine.errors import InputError
 from engine.i18n import _, format_number
@@ -15,7 +16,6 @@ from engine.model.trips import Trip, Trips
 
 _LABELS = ("id", "direction", "km", "notes", "timing_points")
 _what_is_scheduled = attrgetter(*(name for name in Trip._fields if name not in _LABELS))
-_names_in = attrgetter("id", "line", "origin", "destination")
 
 
 class NewIds:
@@ -45,7 +45,7 @@ def replace_rows(project: Project, day: int, changes: Mapping[int, Trip]) -> Pro
     changes = {row: trip for row, trip in changes.items() if trip != before.trips[row]}
     if not changes:
         return project
-    trips = _patched(before.trips, changes)
+    trips = patched(before.trips, changes)
     after = _checked(replace(before, trips=trips), changes.values())
     renamed = _renamed_ids(before, after, changes)
     edited = _with(project, day, with_renamed_ids(after, renamed) if renamed else after)
@@ -120,21 +120,6 @@ def check_times(trip: Trip) -> None:
                 limit=format_clock(MAX_CLOCK_SECONDS)
             ),
         )
-
-
-def _patched(before: Trips, changes: Mapping[int, Trip]) -> Trips:
-    """Where no name changes, the columns are patched too: building them is most of an edit."""
-    patched = list(before)
-    for row, trip in changes.items():
-        patched[row] = trip
-    trips = Trips(patched)
-    if all(_names_in(trip) == _names_in(before[row]) for row, trip in changes.items()):
-        departure, arrival = before.columns.departure.copy(), before.columns.arrival.copy()
-        departure[list(changes)] = [trip.departure for trip in changes.values()]
-        arrival[list(changes)] = [trip.arrival for trip in changes.values()]
-        trips.columns = replace(before.columns, departure=departure, arrival=arrival)
-        trips.columns.__dict__["index"] = before.columns.index
-    return trips
 
 
 def _checked(day: Day, touched: Iterable[Trip]) -> Day:

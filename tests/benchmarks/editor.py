@@ -80,7 +80,8 @@ def actions(pane, document):
         return run_on_a_row
 
     yield "Edit a departure", edit("departure", "7:0{}")
-    yield "Edit a place", edit("origin", "New place {}")
+    yield "Edit a place", edit("destination", document.day.trips[-1].origin)
+    yield "Type a new place", edit("origin", "New place {}")
     yield "Rename a trip", edit("id", "renamed-{}")
     yield "Undo", lambda run: document.undo_stack.undo()
     yield "Insert a trip", command("insert_trip")

@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from engine.editing import trips
@@ -15,7 +14,7 @@ from engine.model.project import Project, Scenario
 from engine.model.rules import Rules
 from engine.model.schedule import Locks
 from engine.model.timetable import Timetable
-from engine.model.trips import TimingPoint, Trips
+from engine.model.trips import TimingPoint
 from tests.builders import project_of, schedule, trip
 
 MARKET = (TimingPoint("Market", 600),)
@@ -55,8 +54,6 @@ def test_a_departure_carries_the_arrival_and_the_timing_points(project, text):
     assert texts(day.trips[0], "arrival", "timing_points") == ["08:10", "Market 07:40"]
     assert day.schedule.stale
     assert day.schedule.blocks == project.days[0].schedule.blocks
-    for name in ("departure", "arrival", "order"):
-        assert np.array_equal(*(getattr(t.columns, name) for t in (day.trips, Trips(day.trips))))
 
 
 def test_arrival_running_time_and_midnight(project):
@@ -144,6 +141,7 @@ def test_an_inserted_trip_halves_the_headway():
 
 
 def test_every_column_survives_being_copied_and_pasted(project):
+    project = project.with_trips(0, typed(project, 1, arrival="7:55").trips)
     original = typed(project, 0, occupancy="85%", keep="x", layover="7,5", direction="Out").trips
     block = [[f.title for f in FIELDS]]
     block += [["" if f.name == "bus" else field_text(t, f.name) for f in FIELDS] for t in original]

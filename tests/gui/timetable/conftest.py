@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from gui.document import Document
 from gui.timetable import TimetablePane
@@ -20,4 +21,6 @@ def pane(qtbot, document, worker):
     pane.show()
     settle()
     pane.setFocus()
-    return pane
+    yield pane
+    # The offscreen platform frees its clipboard after Python has gone, and crashes.
+    QApplication.clipboard().clear()

@@ -1,3 +1,4 @@
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QApplication
 
@@ -6,7 +7,15 @@ from engine.model.places import Place
 from engine.model.timetable import OccupancyBand
 from gui.timetable import day_bar
 from tests.builders import santos
-from tests.gui.timetable.user import click_button, click_cell, click_tab, press, settle, shown
+from tests.gui.timetable.user import (
+    click_at,
+    click_button,
+    click_cell,
+    click_tab,
+    press,
+    settle,
+    shown,
+)
 
 
 def test_day_types_are_copied_renamed_switched_and_deleted(pane, document, monkeypatch):
@@ -52,6 +61,15 @@ def test_the_chart_widens_the_headway_round_an_omitted_trip(pane):
     chart.show_line(santos(), "201", frozenset({"201-003"}))
     longest = [max(item.getData()[1]) for item in chart.plot.listDataItems()]
     assert longest == [10, 0, 20, 20]  # as timetabled, the omitted mark, the line and its marks
+
+
+def test_a_click_on_the_chart_selects_the_trip(pane, document):
+    click_tab(pane, 1)
+    click_cell(pane.lines.line_grid, 7, 0)
+    plot, departures = pane.lines.chart.plot, pane.lines.departures.directions[0]
+    mark = QPointF(departures.times[5], departures.headways[4] / 60)
+    click_at(plot.viewport(), plot.mapFromScene(plot.getViewBox().mapViewToScene(mark)))
+    assert document.selection == {"208-006"}
 
 
 def test_a_line_is_renamed_described_coloured_and_banded(pane, document):
