@@ -112,7 +112,11 @@ class _Patterns:
         if names not in self._latest:
             self._latest[names] = {_key(trip, names): trip for trip in self._trips}
         known = self._latest[names].get(tuple(route.values()))
-        return next_trip([known]) if known else _FIRST_TRIP._replace(line=line)
+        if known is None:
+            return _FIRST_TRIP._replace(line=line)
+        if names == ("line",):  # the places, typed next, may be those of the other direction
+            known = known._replace(direction="", km=None, timing_points=())
+        return next_trip([known])
 
     def add(self, trip: Trip) -> None:
         self._trips.append(trip)

@@ -134,6 +134,11 @@ def test_a_new_trip_follows_its_line_and_waits_for_a_bus(project):
     assert typed(project, 4, line="1", origin="A", km="").trips[4].km is None
 
 
+def test_a_line_alone_brings_nothing_that_belongs_to_one_direction(project):
+    new = typed(trips.remove_trips(project, 0, ["b"]), 3, line="1").trips[3]
+    assert (new.origin, new.km, new.timing_points) == ("A", None, ())
+
+
 def test_an_inserted_trip_halves_the_headway():
     before, after = trip("a", "7:00", "7:40"), trip("b", "7:15", "7:55")
     assert trip_between([before], after) == trip("", "7:07", "7:47")
