@@ -1,9 +1,18 @@
 """`arcgenx solve`: the smallest and cheapest vehicle schedule."""
 
 import argparse
+from pathlib import Path
 
 from engine.cli.options import add_json_option, add_rule_options, report, warn
+from engine.cli.outputs import add_output_options, outputs_from, write_outputs
+from engine.cli.progress import progress
 from engine.cli.sources import add_source_options, load_source
+from engine.i18n import _, format_number
+from engine.model.evaluation import Evaluation
+from engine.model.project import CURRENT, Day
+from engine.model.result import Result
+from engine.model.rules import Rules
+from engine.model.schedule import Schedule
 
 
 def add_solve_options(parser: argparse.ArgumentParser) -> None:
@@ -14,13 +23,58 @@ def add_solve_options(parser: argparse.ArgumentParser) -> None:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_solve_options(parser)
     add_json_option(parser)
+    parser.add_argument(
+        "--output", type=Path, metavar="FILE", help="write the schedule: .csv .xlsx .arcgenx .zip"
+    )
+    add_output_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    project, day = load_source(arguments)
-    from engine.solver import solve
+    outputs = outputs_from(arguments)
+    project, index = load_source(arguments)
+    day, rules = project.days[index], project.rules
+    from engine.solver import solve  # slow to import, so bad input is refused first
 
-    result = solve(project.timetable(day), project.rules, locks=project.days[day].locks)
+    with progress() as monitor:
+        result = solve(
+            project.timetable(index),
+            rules,
+            locks=day.locks,
+            previous=_to_resemble(day, rules),
+            monitor=monitor,
+        )
     warn(result.evaluation.warnings)
-    report(arguments, result.to_json(), result.summary())
+    write_outputs(project.with_day(index, schedule=result.schedule), index, outputs)
+    data, text = result.to_json(), result.summary()
+    if current := _current_plan(day, result):
+        data["current_vehicles"] = current.figures.vehicles
+        text += "\n" + _compared(current, result)
+    report(arguments, data, text)
     return 0
+
+
+def _to_resemble(day: Day, rules: Rules) -> Schedule | None:
+    """An operator's untouched plan is there to beat, not to resemble, unless changes cost."""
+    schedule = day.schedule
+    is_untouched = schedule is not None and schedule.imported and not schedule.edited
+    return None if is_untouched and not rules.change_cost else schedule
+
+
+def _current_plan(day: Day, result: Result) -> Evaluation | None:
+    plans = (scenario.schedule for scenario in day.scenarios if scenario.name == CURRENT)
+    return next((Evaluation(result.evaluation.connections, plan) for plan in plans), None)
+
+
+def _compared(current: Evaluation, result: Result) -> str:
+    today, solved = current.figures.vehicles, result.figures.vehicles
+    uncovered = len(current.unassigned) + len(current.omitted)
+    if uncovered:
+        sentence = _("Buses today: {today}, with {uncovered} of the trips in no block.")
+    elif solved < today and not result.figures.omitted:
+        sentence = _("You run {today} buses; {solved} would do.")
+    elif solved > today and current.faults:
+        sentence = _("Buses today: {today}, but that plan breaks these rules (arcgenx check).")
+    else:
+        sentence = _("Buses today: {today}.")
+    counts = {"today": today, "solved": solved, "uncovered": uncovered}
+    return sentence.format(**{name: format_number(count) for name, count in counts.items()})

@@ -6,25 +6,56 @@ from pathlib import Path
 
 from engine.cli.feed_options import add_feed_options, feed_arguments
 from engine.cli.options import rules_from, warn
+from engine.cli.progress import progress
+from engine.cli.sheet_options import add_sheet_options, choices_from
 from engine.formats import load
+from engine.formats.project_file import read_project
+from engine.i18n import _, format_some
 from engine.model.project import Project
 
 
-def add_source_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE")
-    parser.add_argument("--day", metavar="NAME")
-    parser.add_argument("--deadheads", type=Path, metavar="FILE")
-    parser.add_argument("--depot", metavar="NAME")
+def add_source_options(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar=metavar, help="a spreadsheet of trips, a GTFS feed or a project")
+    add("--deadheads", type=Path, metavar="FILE", help="a list or matrix of deadhead times")
+    add("--depot", metavar="NAME", help="the place that is the depot (Depot)")
+    add("--day", metavar="NAME", help="the day type to work on (the first)")
+    add("--add-to", type=Path, metavar="PROJECT", help="add the file to a copy of this project")
+    add_sheet_options(parser)
     add_feed_options(parser)
 
 
-def load_source(arguments: argparse.Namespace) -> tuple[Project, int]:
-    project, warnings = load(
-        arguments.file,
-        deadheads=arguments.deadheads,
-        depot=arguments.depot,
-        **feed_arguments(arguments),
-    )
+def load_source(arguments: argparse.Namespace, *, every_day: bool = False) -> tuple[Project, int]:
+    """The project under the rule options, and the index of its chosen day. Warnings are printed.
+
+    `every_day` says that the command uses all day types, so that none is left out unsaid.
+    """
+    with progress() as monitor:
+        into = read_project(arguments.add_to, monitor) if arguments.add_to else None
+        loaded, warnings = load(
+            arguments.file,
+            deadheads=arguments.deadheads,
+            depot=arguments.depot,
+            choices=choices_from(arguments),
+            skip_bad_rows=arguments.skip_bad_rows,
+            into=into,
+            into_day=_day_if_any(into, arguments.day),
+            monitor=monitor,
+            **feed_arguments(arguments),
+        )
     warn(warnings)
-    project = replace(project, rules=rules_from(arguments, project.rules))
-    return project, project.day_index(arguments.day) if arguments.day else 0
+    rules = rules_from(arguments, loaded.rules)
+    project = replace(loaded, rules=rules).after(loaded)
+    if arguments.day:
+        return project, project.day_index(arguments.day)
+    if len(project.days) > 1 and not every_day:
+        first, *others = (day.name for day in project.days)
+        sentence = _("The day type “{day}” is used. --day chooses another: {others}.")
+        warn([sentence.format(day=first, others=format_some(others))])
+    return project, 0
+
+
+def _day_if_any(project: Project | None, name: str | None) -> int:
+    """The file may itself bring the day type that --day names."""
+    names = [day.name.casefold() for day in project.days] if project else []
+    return names.index(name.casefold()) if name and name.casefold() in names else 0

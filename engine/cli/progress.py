@@ -1,0 +1,35 @@
+"""Progress on standard error, for work that takes more than a moment."""
+
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from engine.progress import Monitor
+
+_QUIET_SECONDS = 1.0
+_SECONDS_BETWEEN_REDRAWS, _SECONDS_BETWEEN_LINES = 0.1, 2.0
+
+
+@contextmanager
+def progress() -> Iterator[Monitor]:
+    """A terminal gets one line that is redrawn and then wiped; a log gets a line now and then."""
+    is_terminal = sys.stderr.isatty()
+    width = shutil.get_terminal_size().columns - 1
+    due, drawn = time.monotonic() + _QUIET_SECONDS, False
+
+    def show(text: str, fraction: float | None) -> None:
+        nonlocal due, drawn
+        if time.monotonic() >= due:
+            line = text if fraction is None else f"{text} {fraction:.0%}"
+            sys.stderr.write(f"\r{line:<{width}.{width}}" if is_terminal else f"{line}\n")
+            sys.stderr.flush()
+            pause = _SECONDS_BETWEEN_REDRAWS if is_terminal else _SECONDS_BETWEEN_LINES
+            due, drawn = time.monotonic() + pause, is_terminal
+
+    try:
+        yield Monitor(show)
+    finally:
+        if drawn:
+            sys.stderr.write(f"\r{'':<{width}}\r")

@@ -1,0 +1,101 @@
+"""The canonical tables, which the importer reads back equal."""
+
+from collections.abc import Iterable, Sequence
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engine.formats.sheets.cells import via_text
+from engine.formats.sheets.night import night_trips
+from engine.model.places import Place, Places, Source
+from engine.model.schedule import Block, Schedule
+from engine.model.timetable import Timetable
+from engine.model.trips import Trips
+from engine.progress import Monitor
+
+
+class Kind(Enum):
+    TEXT = auto()
+    TIME = auto()  # seconds of the service day
+    NUMBER = auto()
+
+
+class Column(NamedTuple):
+    """None is a blank cell. A column of numbers may hold a word, such as `no`."""
+
+    heading: str
+    values: Sequence[Any]
+    kind: Kind = Kind.TEXT
+
+
+def trip_table(trips: Trips, schedule: Schedule | None, monitor: Monitor) -> list[Column]:
+    """An optional column is left out when no trip fills it."""
+    in_blocks = schedule.blocks if schedule else ()
+    block_of = {trip: block for block in in_blocks for trip in block.trips}
+    omitted = set(schedule.omitted if schedule else ())
+    none = Block("", ())
+    # In this order an early trip would be read back as one of the night after.
+    if night_trips(trips, [block_of.get(trip.id, none).id for trip in trips]):
+        trips = Trips(sorted(trips, key=lambda trip: trip.departure))
+    blocks = [block_of.get(trip.id, none) for trip in trips]
+    points = []
+    for trip in trips:
+        monitor.check()
+        points.append(via_text(trip.departure, trip.timing_points))
+    optional = (
+        Column("block", [block.id for block in blocks]),
+        Column("omitted", _flags(trip.id in omitted for trip in trips)),
+        Column("occupancy", trips.field("occupancy"), Kind.NUMBER),
+        Column("keep", _flags(trips.field("keep"))),
+        Column("layover", trips.field("layover"), Kind.NUMBER),
+        Column("direction", trips.field("direction")),
+        Column("km", trips.field("km"), Kind.NUMBER),
+        Column("notes", trips.field("notes")),
+        Column("block_name", [block.name for block in blocks]),
+        Column("bus", [block.bus for block in blocks]),
+        Column("block_note", [block.note for block in blocks]),
+        Column("timing_points", points),
+    )
+    return [
+        Column("trip", trips.field("id")),
+        Column("line", trips.field("line")),
+        Column("from", trips.field("origin")),
+        Column("departure", trips.field("departure"), Kind.TIME),
+        Column("to", trips.field("destination")),
+        Column("arrival", trips.field("arrival"), Kind.TIME),
+        *(column for column in optional if not {None, ""}.issuperset(column.values)),
+    ]
+
+
+def deadhead_table(timetable: Timetable, *, estimates: bool) -> list[Column]:
+    """With `estimates`, the times that coordinates give are written as if they were typed."""
+    places = timetable.places
+    times = dict(places.deadheads)
+    if estimates:
+        names = list(dict.fromkeys([places.depot, *timetable.trips.columns.place_names]))
+        seconds, source = places.travel_times(names)
+        for row, column in np.argwhere(source == Source.ESTIMATED).tolist():
+            times[names[row], names[column]] = int(seconds[row, column])
+    minutes = ["no" if time is None else round(time / 60, 4) for time in times.values()]
+    return [
+        Column("from", [origin for origin, _end in times]),
+        Column("to", [end for _origin, end in times]),
+        Column("minutes", minutes, Kind.NUMBER),
+    ]
+
+
+def place_table(places: Places) -> list[Column]:
+    details = {places.depot: Place(), **places.details}
+    return [
+        Column("place", list(details)),
+        Column("depot", _flags(name == places.depot for name in details)),
+        *(
+            Column(field, [getattr(place, field) for place in details.values()], Kind.NUMBER)
+            for field in Place._fields
+        ),
+    ]
+
+
+def _flags(flags: Iterable[bool]) -> list[str]:
+    return ["yes" if flag else "" for flag in flags]

@@ -1,0 +1,112 @@
+"""Names, numbers and durations as spreadsheets hold them."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from engine.editing import values
+from engine.editing.spelling import fold
+from engine.errors import InputError
+from engine.formats.sheets.choices import TextFormat
+from engine.formats.sheets.vocabulary import words_of
+from engine.i18n import _
+from engine.limits import MAX_MINUTES
+from engine.model.clock import format_clock, parse_clock
+from engine.model.trips import TimingPoint
+
+_FORMULA_ERROR = re.compile(r"#(?:N/[AD]|[¡¿]?[A-ZÚ/0]{3,7}[!?]|#{3,})")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([., ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_EXPONENT = re.compile(r"\d+(?:[.,]\d+)?[eE][+-]?\d{1,2}")
+_HOURS_AND_MINUTES = re.compile(r"\d\d?\s?(?::\d\d(?::\d\d)?|h\s?(?:\d\d\s?(?:min|m)?)?)")
+_MINUTES_UNIT = re.compile(r"(?<=\d)\s*(?:minutes?|minutos?|mins?\.?|m|')$")
+_FORBIDDING = ("forbidden", "proibido", "prohibido")
+_NEXT_POINT = re.compile(r" \| (?=\d+:\d\d)")
+_MINUTES_IN = {
+    **dict.fromkeys(("s", "sec", "secs", "seconds", "seg", "segundos"), 1 / 60),
+    **dict.fromkeys(("h", "hours", "horas"), 60.0),
+}
+_METRES = frozenset(("m", "meters", "metres", "metros"))
+
+
+def name(text: str) -> str:
+    if _FORMULA_ERROR.fullmatch(text):
+        raise InputError(
+            _("“{text}” is the error of a formula.").format(text=text), _("Mend the formula.")
+        )
+    return values.parse_name(text)
+
+
+def flag(text: str) -> bool:
+    return fold(text) in ("si", "verdadero", "1.0") or values.parse_flag(text)
+
+
+def forbids(text: str) -> bool:
+    return values.means_forbidden(text) or fold(text) in _FORBIDDING
+
+
+class Numbers:
+    """Reads the numbers of one column, whose heading may name their unit."""
+
+    def __init__(self, text_format: TextFormat | None, heading: str = "") -> None:
+        self._format = text_format or TextFormat()
+        self._heading, self._units = heading, set(words_of(heading))
+
+    def within(self, text: str, lowest: float, highest: float) -> float | None:
+        return values.parse_number(self._plain(text), lowest, highest)
+
+    def minutes(self, text: str) -> float | None:
+        """`12`, `7,5`, `12 min`, `0:12` or `1h05`."""
+        duration = unicodedata.normalize("NFKC", text).lower()
+        if _HOURS_AND_MINUTES.fullmatch(duration):
+            in_minutes = {"mm", "ss"} <= self._units and not self._units & {"h", "hh"}
+            return parse_clock(duration) / (3600 if in_minutes else 60)
+        units = () if self._units & {"mm", "min"} else self._units & _MINUTES_IN.keys()
+        scale = min((_MINUTES_IN[unit] for unit in units), default=1)
+        number, has_unit = _MINUTES_UNIT.subn("", duration)
+        if has_unit:
+            return self.within(number, 0, MAX_MINUTES)
+        value = self.within(text, 0, MAX_MINUTES / scale)
+        return value and value * scale
+
+    def km(self, text: str) -> float | None:
+        scale = 1000 if self._units & _METRES else 1
+        number = re.sub(r"(?i)(?<=\d)\s*km$", "", text)
+        value = self.within(number, 0, values.MAX_KM * scale)
+        return value and value / scale
+
+    def occupancy(self, text: str) -> float | None:
+        is_percent = "%" in self._heading and text and not text.endswith("%")
+        rate = values.parse_occupancy(self._plain(text) + ("%" if is_percent else ""))
+        # A cell formatted as a percentage already holds a rate.
+        if is_percent and rate is not None and rate < 0.03 and not self._format.separator:
+            return round(rate * 100, 6)
+        return rate
+
+    def _plain(self, text: str) -> str:
+        """Without an exponent or thousands marks."""
+        number = unicodedata.normalize("NFKC", text)
+        if _EXPONENT.fullmatch(number):
+            return f"{float(number.replace(',', '.')):.12f}"
+        grouped = _GROUPED.fullmatch(number)
+        if not grouped:
+            return number
+        mark, decimal = grouped[1], self._format.decimal
+        if mark == " " or len(re.findall("[.,]", number)) > 1 or decimal not in ("", mark):
+            return number.replace(mark, "")
+        if mark == "," and not decimal and self._format.separator in (",", "\t", "|"):
+            raise InputError(
+                _("The comma in “{text}” could mark decimals or thousands.").format(text=text),
+                _("Choose the decimal mark (--decimal)."),
+            )
+        return number
+
+
+def via_text(departure: int, points: Sequence[TimingPoint]) -> str:
+    """`06:10 Market | 06:25 Hospital`."""
+    return " | ".join(f"{format_clock(departure + at.offset)} {at.place}" for at in points)
+
+
+def via(text: str) -> tuple[tuple[int, str], ...]:
+    """The time and place of each point that `via_text` wrote."""
+    points = (point.partition(" ") for point in _NEXT_POINT.split(text) if point)
+    return tuple((parse_clock(clock), place) for clock, _space, place in points)

@@ -1,0 +1,109 @@
+"""What a user may say about a spreadsheet. Whatever is left unsaid is guessed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Any, Literal
+
+Repeated = Literal["last", "first", "longest", "shortest"]
+# Stands in for a field, to leave a column unread.
+IGNORE = "ignore"
+
+
+class Layout(StrEnum):
+    TRIPS = "trips"
+    STOPS_IN_ROWS = "stops-in-rows"
+    STOPS_IN_COLUMNS = "stops-in-columns"
+    DEPARTURES = "departures"
+    DEADHEADS = "deadheads"
+    MATRIX = "matrix"
+    RUNNING_TIMES = "running-times"
+    PLACES = "places"
+    SKIP = "skip"
+
+    @property
+    def has_trips(self) -> bool:
+        return self in (
+            Layout.TRIPS,
+            Layout.STOPS_IN_ROWS,
+            Layout.STOPS_IN_COLUMNS,
+            Layout.DEPARTURES,
+        )
+
+
+TRIP_FIELDS = (
+    *("trip", "line", "from", "departure", "to", "arrival", "minutes", "occupancy", "keep"),
+    *("layover", "direction", "km", "notes", "via", "day"),
+    *("block", "omitted", "block_name", "bus", "block_note"),
+)
+# The meanings that a column can be given in each layout.
+FIELDS: Mapping[Layout, tuple[str, ...]] = {
+    Layout.TRIPS: TRIP_FIELDS,
+    Layout.STOPS_IN_ROWS: ("place",),
+    Layout.DEADHEADS: ("from", "to", "minutes", "line"),
+    Layout.RUNNING_TIMES: ("from", "to", "minutes", "line"),
+    Layout.PLACES: ("place", "latitude", "longitude", "layover", "depot"),
+}
+
+
+@dataclass(frozen=True)
+class SheetChoice:
+    """`header_row` counts from 1, and 0 says there is none.
+
+    `columns` pairs a field with a column's heading, letter or number; a later pair wins.
+    """
+
+    layout: Layout | None = None
+    header_row: int | None = None
+    columns: tuple[tuple[str, str], ...] = ()
+    line: str = ""
+    day: str = ""
+
+    def with_field(self, name: str, value: Any) -> "SheetChoice":
+        """Another layout has its header and columns guessed afresh."""
+        kept = replace(self, header_row=None, columns=()) if name == "layout" else self
+        return replace(kept, **{name: value})
+
+    def with_column(self, field: str, index: int) -> "SheetChoice":
+        """A blank field takes back what was chosen for the column."""
+        reference = f"#{index + 1}"
+        others = tuple(pair for pair in self.columns if pair[1] != reference)
+        return replace(self, columns=(*others, (field, reference)) if field else others)
+
+    def over(self, general: "SheetChoice") -> "SheetChoice":
+        return SheetChoice(
+            self.layout or general.layout,
+            general.header_row if self.header_row is None else self.header_row,
+            general.columns + self.columns,
+            self.line or general.line,
+            self.day or general.day,
+        )
+
+
+@dataclass(frozen=True)
+class TextFormat:
+    """How a text file is written."""
+
+    encoding: str = ""
+    separator: str = ""
+    decimal: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """`every_sheet` applies to the main file. With `only_named`, trips come from `sheets` alone.
+
+    `running_times` (minutes) and `ends` go by a series' name, direction or line; a running time
+    under "" serves every series. Departures before `day_starts` belong to the night after.
+    `one_way` forbids the reverse of each deadhead that is given in one direction only.
+    """
+
+    text: TextFormat = field(default_factory=TextFormat)
+    every_sheet: SheetChoice = field(default_factory=SheetChoice)
+    sheets: Mapping[str, SheetChoice] = field(default_factory=dict)
+    only_named: bool = False
+    running_times: Mapping[str, float] = field(default_factory=dict)
+    ends: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    day_starts: int | None = None
+    one_way: bool | None = None
+    repeated: Repeated = "last"

@@ -1,0 +1,150 @@
+"""Times between places: deadheads as a list or a matrix, and the running times of lines."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from engine.errors import InputError
+from engine.formats.sheets import cells
+from engine.formats.sheets.cells import Numbers
+from engine.formats.sheets.choices import Layout, Repeated
+from engine.formats.sheets.findings import Findings
+from engine.formats.sheets.plan import Plan
+from engine.formats.sheets.table import Table, pass_over_titles
+from engine.formats.sheets.times import is_skip_mark
+from engine.formats.sheets.workbook import Sheet, column_letter
+from engine.i18n import _, format_some
+from engine.model.clock import format_minutes
+
+_SUSPECT_SECONDS = 5 * 3600
+
+
+class Movement(NamedTuple):
+    """`seconds` is None where it is forbidden. With a `line` it is that line's running time."""
+
+    origin: str
+    destination: str
+    seconds: int | None
+    line: str
+    sheet: Sheet
+    row: int
+
+
+def read_movements(plan: Plan, findings: Findings) -> list[Movement]:
+    read = _read_matrix if plan.layout is Layout.MATRIX else _read_list
+    return list(read(plan, findings))
+
+
+def settle(
+    movements: list[Movement], repeated: Repeated, findings: Findings
+) -> dict[tuple[str, str, str], int | None]:
+    """One time for each line, from and to. Repeats that disagree are told."""
+    settled: dict[tuple[str, str, str], int | None] = {}
+    disputed = set()
+    for origin, end, seconds, line, _sheet, _row in movements:
+        if settled.setdefault((line, origin, end), seconds) != seconds:
+            disputed.add((line, origin, end))
+    rivals: dict[tuple[str, str, str], list[Movement]] = {}
+    for each in movements if disputed else ():
+        if (key := (each.line, each.origin, each.destination)) in disputed:
+            rivals.setdefault(key, []).append(each)
+    for key, group in rivals.items():
+        by_length = sorted(group, key=lambda each: (each.seconds is None, each.seconds))
+        options = {"first": group[0], "last": group[-1], "shortest": by_length[0]}
+        chosen = options.get(repeated, by_length[-1])
+        settled[key] = chosen.seconds
+        _tell_of_repeat(group, chosen, findings)
+    return settled
+
+
+def _tell_of_repeat(group: list[Movement], chosen: Movement, findings: Findings) -> None:
+    def written(movement: Movement) -> str:
+        time = _("no") if movement.seconds is None else format_minutes(movement.seconds)
+        if movement.sheet is chosen.sheet:
+            return _("{time} in row {row}").format(time=time, row=movement.row)
+        template = _("{time} in row {row} of {sheet}")
+        return template.format(time=time, row=movement.row, sheet=movement.sheet.name)
+
+    sentence = _("{origin} to {end} is given more than once: {chosen} is used, not {others}.")
+    others = format_some([written(each) for each in group if each.seconds != chosen.seconds])
+    names = {"origin": chosen.origin, "end": chosen.destination}
+    findings.tell(chosen.sheet, sentence.format(chosen=written(chosen), others=others, **names))
+
+
+def _seconds(numbers: Numbers, text: str) -> int | None:
+    return None if cells.forbids(text) else round((numbers.minutes(text) or 0) * 60)
+
+
+def _read_list(plan: Plan, findings: Findings) -> Iterator[Movement]:
+    by_line_alone = plan.layout is Layout.RUNNING_TIMES and "from" not in plan.columns
+    table = Table(
+        plan, ("line", "minutes") if by_line_alone else ("from", "to", "minutes"), findings
+    )
+    numbers = table.numbers_of("minutes")
+    rows = table.sound(
+        table.read("from", findings.place),
+        table.read("to", findings.place),
+        table.read("minutes", lambda text: _seconds(numbers, text)),
+        table.read("line", cells.name),
+        table.texts("minutes"),
+    )
+    suspects = []
+    for number, origin, end, seconds, line, text in rows:
+        if origin != end or line or plan.layout is Layout.RUNNING_TIMES:
+            suspects += [text] if _is_suspect(text, seconds) else []
+            yield Movement(origin, end, seconds, line, plan.sheet, number)
+        elif seconds != 0:
+            findings.pass_over(plan.sheet, number, _("From a place to itself is always 0."))
+    _tell_of_suspects(plan, suspects, findings)
+
+
+def _read_matrix(plan: Plan, findings: Findings) -> Iterator[Movement]:
+    """From the places down the side to those along the top. A blank or a dash gives no time."""
+    sheet, first = plan.sheet, max(plan.header.row, 1)
+    pass_over_titles(plan, first - 1, findings)
+    body = [(n, row) for n, row in enumerate(sheet.rows[first:], first + 1) if any(row)]
+    side = matrix_side([row for _number, row in body], plan.ignored)
+    top = sheet.rows[first - 1] if body else []
+    numbers = Numbers(sheet.text, top[side] if top else "")
+    columns = [c for c in range(side + 1, len(top)) if c not in plan.ignored]
+    parsed: dict[str, int | None] = {}
+    ends = {column: findings.place(top[column]) for column in columns}
+    for number, row in body:
+        findings.monitor.check()
+        if not any(row[column] for column in columns):
+            findings.pass_over(sheet, number, _("It holds no times."))
+            continue
+        origin = findings.place(row[side])
+        for column, end in ends.items():
+            text = row[column]
+            if (origin and origin == end) or (is_skip_mark(text) and text.lower() != "x"):
+                continue
+            try:
+                if not (origin and end):
+                    cause = _("The time has no place beside or above it.")
+                    raise InputError(cause, _("Name the place."))
+                if text not in parsed:
+                    parsed[text] = _seconds(numbers, text)
+                yield Movement(origin, end, parsed[text], "", sheet, number)
+            except InputError as error:
+                findings.refuse(sheet, number, column_letter(column), error)
+    _tell_of_suspects(plan, [text for text in parsed if _is_suspect(text, parsed[text])], findings)
+
+
+def matrix_side(rows: list[list[str]], ignored: frozenset[int] = frozenset()) -> int:
+    """The first column that most rows fill."""
+    for column, texts in enumerate(zip(*rows, strict=True)):
+        if column not in ignored and sum(map(bool, texts)) >= len(texts) / 2:
+            return column
+    return 0
+
+
+def _is_suspect(text: str, seconds: int | None) -> bool:
+    return ":" in text and (seconds or 0) >= _SUSPECT_SECONDS
+
+
+def _tell_of_suspects(plan: Plan, texts: list[str], findings: Findings) -> None:
+    if texts:
+        sentence = _(
+            "“{text}” is read as hours and minutes. For minutes and seconds write 0:{text}."
+        )
+        findings.tell(plan.sheet, sentence.format(text=texts[0]))

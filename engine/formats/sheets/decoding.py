@@ -1,0 +1,119 @@
+"""Bytes as text, in whichever encoding they were saved."""
+
+import codecs
+import re
+import unicodedata
+from typing import NamedTuple
+
+from engine.errors import InputError
+from engine.i18n import _
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN = ("cp1252", "cp850", "mac_roman")
+_OTHERS = ("cp1250", "cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "cp1255", "cp1256")
+ENCODINGS = ("utf-8", "utf-16", *_WESTERN, *_OTHERS)
+_WESTERN_LETTERS = frozenset("áàâãäåæçéèêëíîïñóôõöøúùüßºª°–—’“”\xa0")
+_FOREIGN_WORD = re.compile(rb"[\x30-\x39\x41-\x7e\x80-\xff]*+")
+_STRAY = re.compile("[\udc80-\udcff]")
+_INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\xad\u200b\u200e\u200f\ufeff]")
+_SAMPLE_BYTES = 2**20
+
+
+class Decoded(NamedTuple):
+    """`doubt` says what was guessed, and is blank when the encoding is certain."""
+
+    text: str
+    encoding: str
+    doubt: str = ""
+
+
+def decode(data: bytes, encoding: str = "") -> Decoded:
+    encoding = encoding or _declared(data)
+    if encoding:
+        return Decoded(_decoded_as(data, encoding), encoding)
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY.findall(text)) if not text.isascii() else 0
+    if not strays:
+        return Decoded(text, "utf-8")
+    # Other encodings form a valid UTF-8 sequence only by accident.
+    if data.startswith(codecs.BOM_UTF8) or len(re.findall("[\x80-\ud7ff]", text)) >= strays:
+        mended = _STRAY.sub(_as_western, text)
+        doubt = _("The file is UTF-8 with some bytes of another encoding. Check “{sample}”.")
+        return Decoded(mended, "utf-8", doubt.format(sample=_around(mended, _STRAY, text)))
+    encoding = _code_page(data)
+    text = data.decode(encoding, "replace")
+    doubt = _(
+        "The file is not UTF-8 and was read as {encoding}. "
+        "If “{sample}” looks wrong, choose another encoding (--encoding)."
+    )
+    sample = _around(text, re.compile(r"[^\x00-\x7f]"), text)
+    return Decoded(text, encoding, doubt.format(encoding=encoding, sample=sample))
+
+
+def tidy(text: str) -> str:
+    """Without invisible characters, and with each accent joined to its letter."""
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+
+
+def _declared(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > len(data[:400]) / 4 and min(even, odd) < max(even, odd) / 10:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return ""
+
+
+def _decoded_as(data: bytes, encoding: str) -> str:
+    remedy = _("Choose another encoding (--encoding), such as utf-8 or cp1252.")
+    try:
+        return data.decode(encoding)
+    except LookupError:
+        cause = _("There is no encoding named “{encoding}”.").format(encoding=encoding)
+        raise InputError(cause, remedy) from None
+    except UnicodeError as error:
+        cause = _("The text is not in {encoding}.").format(encoding=encoding)
+        row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(cause, remedy, row=row) from None
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+
+
+def _around(text: str, odd: re.Pattern[str], searched: str) -> str:
+    """The cell of `text` at the place where `searched` first has an odd character."""
+    found = odd.search(searched)
+    at = found.start() if found else 0
+    edge = r'[,;\t|"\r\n]'
+    return re.split(edge, text[max(at - 20, 0) : at])[-1] + re.split(edge, text[at : at + 20])[0]
+
+
+def _code_page(data: bytes) -> str:
+    """Judged on the distinct words that are not ASCII, since the rest is mostly digits."""
+    found = dict.fromkeys(_FOREIGN_WORD.findall(data[:_SAMPLE_BYTES]) or [data])
+    words = b" ".join(word for word in found if not word.isascii())
+    western = max(_WESTERN, key=lambda encoding: _western_share(words.decode(encoding, "replace")))
+    if not words or _western_share(words.decode(western, "replace")) > 0.8:
+        return western
+    from charset_normalizer import from_bytes  # slow to import, and seldom needed
+
+    best = from_bytes(words, cp_isolation=["cp1252", *_OTHERS]).best()
+    return best.encoding if best else western
+
+
+def _western_share(text: str) -> float:
+    """Western accents come one or two at a time, and a capital never follows a small letter."""
+    runs = re.findall(r"([a-z]?)([^\x00-\x7f]+)", text)
+    likely = sum(
+        len(run)
+        for before, run in runs
+        if len(run) <= 2 and _WESTERN_LETTERS.issuperset(run if before else run.lower())
+    )
+    return likely / max(sum(len(run) for _before, run in runs), 1)

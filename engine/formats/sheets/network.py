@@ -1,0 +1,146 @@
+"""The places, depot and times between them that a file's sheets give together."""
+
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from engine.editing.trips import check_place_count
+from engine.errors import InputError
+from engine.formats.sheets import cells, vocabulary
+from engine.formats.sheets.choices import Choices, Layout
+from engine.formats.sheets.deadheads import Movement, read_movements, settle
+from engine.formats.sheets.findings import Findings
+from engine.formats.sheets.plan import Plan
+from engine.formats.sheets.series import RunningTimes
+from engine.formats.sheets.table import Table
+from engine.i18n import _, format_number, ngettext
+from engine.model.places import Place, Places
+
+Deadheads = dict[tuple[str, str], int | None]
+
+
+class Network(NamedTuple):
+    """`one_way` is the user's choice or the guess."""
+
+    places: Places
+    one_way: bool
+
+
+class NetworkReader:
+    def __init__(self, choices: Choices, findings: Findings) -> None:
+        self._choices, self._findings = choices, findings
+        self._movements: list[Movement] = []
+        self._running: list[Movement] = []
+        self._details: dict[str, Place] = {}
+        self._flagged_depot = ""
+        # The codes in a column headed as the depot's, by the end of the movement it stands at.
+        self._depot_codes: dict[str, dict[str, None]] = {}
+        self._is_canonical = True
+
+    def read(self, plan: Plan) -> None:
+        if plan.layout is Layout.PLACES:
+            self._read_places(plan)
+            return
+        movements = read_movements(plan, self._findings)
+        if plan.layout is Layout.RUNNING_TIMES:
+            self._running += movements
+            return
+        self._running += [each for each in movements if each.line]
+        self._movements += [each for each in movements if not each.line]
+        self._is_canonical &= plan.is_canonical
+        for end, position in (("from", 0), ("to", 1)):
+            if vocabulary.names_depot(plan.heading(end)):
+                codes = self._depot_codes.setdefault(end, {})
+                codes.update(dict.fromkeys(str(each[position]) for each in movements))
+
+    def running_times(self) -> RunningTimes:
+        settled = settle(self._running, self._choices.repeated, self._findings)
+        return {key: seconds for key, seconds in settled.items() if seconds is not None}
+
+    def network(self, terminals: Collection[str], depot: str | None) -> Network:
+        settled = settle(self._movements, self._choices.repeated, self._findings)
+        deadheads = {(origin, end): time for (_line, origin, end), time in settled.items()}
+        named = dict.fromkeys(name for pair in deadheads for name in pair)
+        check_place_count(len({*named, *terminals, *self._details}))
+        depot = self._findings.place(depot or self._flagged_depot)
+        codes = list({code: None for codes in self._depot_codes.values() for code in codes})
+        if not depot and codes:
+            depot, deadheads = self._depot_by_code(codes[0], deadheads, terminals)
+        depot = depot or self._likely_depot(named, terminals)
+        one_way = self._choices.one_way
+        if one_way is None:  # whoever lists both apart has said which runs exist
+            one_way = len(self._depot_codes) == 2
+        if one_way:
+            deadheads |= self._forbidden_reverses(deadheads)
+        return Network(Places(self._details, deadheads, (depot,)), one_way)
+
+    def _depot_by_code(
+        self, code: str, deadheads: Deadheads, terminals: Collection[str]
+    ) -> tuple[str, Deadheads]:
+        """Depot runs lead to the depot alone, even where a stop beside it shares its code."""
+        depot = Places().depot
+        self._findings.warnings.append(_taken_as_depot(code))
+        if code not in terminals or depot in terminals:
+            return code, deadheads
+        renamed = {
+            (depot if origin == code else origin, depot if end == code else end): time
+            for (origin, end), time in deadheads.items()
+        }
+        sentence = _("Trips use {code} too, so it is also a stop, 0 minutes from “{depot}”.")
+        self._findings.warnings.append(sentence.format(code=code, depot=depot))
+        return depot, renamed | {(depot, code): 0, (code, depot): 0}
+
+    def _likely_depot(self, named: Collection[str], terminals: Collection[str]) -> str:
+        default = self._findings.place(Places().depot)
+        if default in named or default in self._details:
+            return default
+        unused = [name for name in named if name not in terminals]
+        likely = [name for name in named if vocabulary.names_depot(name)]
+        if not likely and terminals:
+            likely = unused
+        if len(likely) != 1:
+            return default
+        if self._is_canonical:
+            sentence = _("If “{name}” is the depot, choose it as such (--depot).")
+            self._findings.warnings.append(sentence.format(name=likely[0]))
+            return default
+        self._findings.warnings.append(_taken_as_depot(likely[0]))
+        return likely[0]
+
+    def _forbidden_reverses(self, deadheads: Mapping[tuple[str, str], int | None]) -> Deadheads:
+        reverses: Deadheads = {(b, a): None for a, b in deadheads if (b, a) not in deadheads}
+        if reverses and self._choices.one_way is None:
+            sentence = ngettext(
+                "Pull-outs and pull-ins are listed apart, so each time holds one way only: "
+                "{count} reverse movement is forbidden (--no-one-way allows it).",
+                "Pull-outs and pull-ins are listed apart, so each time holds one way only: "
+                "{count} reverse movements are forbidden (--no-one-way allows them).",
+                len(reverses),
+            )
+            self._findings.warnings.append(sentence.format(count=format_number(len(reverses))))
+        return reverses
+
+    def _read_places(self, plan: Plan) -> None:
+        table = Table(plan, ("place",), self._findings)
+        degrees = table.numbers_of("latitude")
+        latitudes = table.read("latitude", lambda text: degrees.within(text, -90, 90))
+        longitudes = table.read("longitude", lambda text: degrees.within(text, -180, 180))
+        for position, pair in enumerate(zip(latitudes, longitudes, strict=True)):
+            if pair.count(None) == 1:
+                error = InputError(_("The position is half given."), _("Give both or neither."))
+                table.refuse(position, "place", error)
+        rows = table.sound(
+            table.read("place", self._findings.place),
+            table.read("depot", cells.flag),
+            latitudes,
+            longitudes,
+            table.read("layover", table.numbers_of("layover").minutes),
+        )
+        for _number, name, is_depot, *details in rows:
+            if not is_depot or Place(*details) != Place():
+                self._details[name] = Place(*details)
+            if is_depot:
+                self._flagged_depot = self._flagged_depot or name
+
+
+def _taken_as_depot(name: str) -> str:
+    return _("“{name}” is taken to be the depot (--depot names another).").format(name=name)

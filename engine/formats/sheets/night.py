@@ -1,0 +1,105 @@
+"""Times after midnight that a sheet writes as 00:15 where the service day has 24:15."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from itertools import pairwise
+
+from engine.errors import InputError
+from engine.formats.sheets.findings import UNKNOWN, Entry, Findings
+from engine.i18n import _
+from engine.model.clock import DAY, format_clock
+from engine.model.trips import Trip
+
+_HOUR = 3600
+# The longest trip, or pause in a list, that is believed to span midnight.
+_LONGEST_CROSSING = 6 * _HOUR
+_EARLIEST_MORNING, _LATEST_NIGHT = 4 * _HOUR, 7 * _HOUR
+# A list is still in order if one step in so many goes back, and by less than an hour.
+_STEPS_A_SLIP = 20
+_LISTS: tuple[Callable[[Trip], Hashable], ...] = (
+    lambda trip: trip.line,
+    lambda trip: (trip.line, trip.direction),
+    lambda trip: (trip.line, trip.direction, trip.origin),
+    lambda trip: (trip.line, trip.direction, trip.origin, trip.destination),
+)
+
+
+def following(earlier: int, time: int) -> int:
+    """`time` as the next one of a trip after `earlier`, past midnight if need be."""
+    if time >= earlier:
+        return time
+    if 0 <= time + DAY - earlier <= _LONGEST_CROSSING:
+        return time + DAY
+    raise InputError(
+        _("The trip arrives at {arrival}, before it leaves at {departure}.").format(
+            arrival=format_clock(time), departure=format_clock(earlier)
+        ),
+        _("Correct the time. After midnight it may be written like 25:10."),
+    )
+
+
+def tell_of_crossing(entry: Entry, findings: Findings) -> None:
+    findings.tell_of(entry, _("The trip crosses midnight, so it arrives after 24:00."))
+
+
+def night_trips(trips: Sequence[Trip], blocks: Sequence[str] = ()) -> list[int]:
+    """The early departures that end their lists, when every list is otherwise in order."""
+    departures = [trip.departure for trip in trips]
+    if not trips or min(departures) >= _EARLIEST_MORNING or max(departures) >= DAY:
+        return []
+    groupings = [list(map(key, trips)) for key in _LISTS]
+    lines = groupings[0]
+    if sum(a != b for a, b in pairwise(lines)) > len(set(lines)):  # perhaps one list, by time
+        groupings.insert(0, [None] * len(trips))
+    if any(blocks):
+        groupings.append(list(blocks))
+    for keys in groupings:
+        lists = defaultdict(list)
+        for index, key in enumerate(keys):
+            lists[key].append(index)
+        tails = [_tail([departures[index] for index in each]) for each in lists.values()]
+        if None not in tails:
+            pairs = zip(lists.values(), tails, strict=True)
+            return sorted(index for each, tail in pairs for index in each[tail:])
+    return []
+
+
+def _tail(departures: list[int]) -> int | None:
+    """Where the night begins in one list: its length if nowhere, None if it is out of order."""
+    steps = enumerate(pairwise(departures), 1)
+    drops = [(at, before - after) for at, (before, after) in steps if after < before]
+    falls = [(at, drop) for at, drop in drops if drop > _HOUR]
+    if len(falls) > 1 or len(drops) - len(falls) > len(departures) // _STEPS_A_SLIP:
+        return None
+    if not falls:
+        return len(departures)
+    at, drop = falls[0]
+    end = max(departures[at:])
+    is_night = end < _EARLIEST_MORNING or end < min(_LATEST_NIGHT, departures[0])
+    crosses = DAY - drop <= _LONGEST_CROSSING and departures[at] < _EARLIEST_MORNING
+    return at if is_night and crosses else None
+
+
+def with_nights(
+    entries: list[Entry], day_starts: int | None, guess: bool, findings: Findings
+) -> list[Entry]:
+    """`entries` are one list in its written order, such as a sheet or a column."""
+    trips = [entry.trip for entry in entries]
+    if day_starts is not None:
+        moved = [index for index, trip in enumerate(trips) if trip.departure < day_starts]
+        sentence = _("Leaves before the day starts, so it runs that night, after 24:00.")
+    else:
+        blocks = [entry.extras.get("block", "") for entry in entries]
+        moved = night_trips(trips, blocks) if guess else []
+        sentence = _(
+            "An early departure at the end of its list runs that night, after 24:00. "
+            "To keep it in the morning, let the day start at 00:00 (--day-starts)."
+        )
+    entries = list(entries)
+    for index in moved:
+        trip = trips[index].shifted(DAY)
+        if trips[index].arrival == UNKNOWN:
+            trip = trip._replace(arrival=UNKNOWN)
+        entries[index] = entries[index]._replace(trip=trip)
+        findings.tell_of(entries[index], sentence)
+    return entries

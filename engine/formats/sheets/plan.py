@@ -1,0 +1,45 @@
+"""How one sheet is to be read, with every choice settled."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from engine.formats.sheets.choices import Layout
+from engine.formats.sheets.columns import Header
+from engine.formats.sheets.workbook import Sheet, column_letter
+
+# The start of the first cell of each exported sheet that is for people to read, not for import.
+REPORT_MARK = "ArcGenX · "
+
+
+class Plan(NamedTuple):
+    """`line` and `day` are blank when nothing names them. `reason` says why a sheet is skipped."""
+
+    sheet: Sheet
+    layout: Layout
+    header: Header
+    ignored: frozenset[int] = frozenset()
+    line: str = ""
+    day: str = ""
+    reason: str = ""
+    line_is_chosen: bool = False
+    day_is_chosen: bool = False
+
+    @property
+    def columns(self) -> Mapping[str, int]:
+        return self.header.columns
+
+    @property
+    def fallback_line(self) -> str:
+        return self.line or self.sheet.path.stem
+
+    @property
+    def is_canonical(self) -> bool:
+        """Whether the headings are the program's own, so that nothing need be guessed."""
+        needed = ("trip", "from", "to") if self.layout.has_trips else ("from", "to", "minutes")
+        return all(self.heading(field).lower() == field for field in needed)
+
+    def heading(self, field: str) -> str:
+        return self.header.headings[self.columns[field]] if field in self.columns else ""
+
+    def column_name(self, column: int) -> str:
+        return " ".join(self.header.headings[column].split()) or column_letter(column)

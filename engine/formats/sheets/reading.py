@@ -1,0 +1,238 @@
+"""The sheets of a timetable file and of its deadheads file, read together."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+from typing import NamedTuple
+
+from engine.errors import InputError
+from engine.formats.loaded import Loaded
+from engine.formats.sheets.choices import Choices, Layout, SheetChoice
+from engine.formats.sheets.days import day_of, make_days
+from engine.formats.sheets.departures import read_departures
+from engine.formats.sheets.findings import Entry, Findings, LeftOut, left_out_sentences
+from engine.formats.sheets.grid import GridReader
+from engine.formats.sheets.guessing import plan_sheet
+from engine.formats.sheets.network import NetworkReader
+from engine.formats.sheets.plan import Plan
+from engine.formats.sheets.series import Series, complete
+from engine.formats.sheets.trip_list import read_trip_list
+from engine.formats.sheets.workbook import Sheet, Workbook
+from engine.i18n import _, format_number, format_some, ngettext
+from engine.model.project import Day, Project
+from engine.model.timetable import Line
+from engine.progress import Monitor
+
+
+class Reading(NamedTuple):
+    """All that a preview shows. The project is fit for use only as `loaded` returns it."""
+
+    plans: tuple[Plan, ...]
+    project: Project
+    series: Sequence[Series]
+    left_out: Sequence[LeftOut]
+    obstacles: Sequence[InputError]
+    warnings: tuple[str, ...]
+    one_way: bool
+
+    @property
+    def trips(self) -> int:
+        return sum(len(day.trips) for day in self.project.days)
+
+    @property
+    def bad_rows(self) -> list[LeftOut]:
+        return [each for each in self.left_out if each.bad]
+
+    def loaded(self, skip_bad_rows: bool = False) -> Loaded:
+        if self.obstacles:
+            raise self.obstacles[0]
+        if (bad := self.bad_rows) and not skip_bad_rows:
+            advice = ngettext(
+                "{count} row is bad; --skip-bad-rows leaves it out.",
+                "{count} rows are bad; --skip-bad-rows lists them and leaves them out.",
+                len(bad),
+            )
+            raise bad[0].as_error(advice.format(count=format_number(len(bad))))
+        return Loaded(self.project, (*self.warnings, *left_out_sentences(self.left_out)))
+
+
+def read_sheets(
+    main: Workbook | None,
+    deadheads: Workbook | None,
+    choices: Choices,
+    *,
+    depot: str | None = None,
+    default_day: str = "",
+    monitor: Monitor | None = None,
+) -> Reading:
+    """Trips go to `default_day` unless their sheet names a day type."""
+    findings = Findings(monitor or Monitor())
+    default_day = default_day or _("Weekday")
+    findings.warnings += chain.from_iterable(book.warnings for book in (main, deadheads) if book)
+    plans = {plan.sheet: plan for plan in _plans(main, deadheads, choices, findings)}
+    lines: dict[str, Line] = {}
+    entries = _read_trips(plans, choices, default_day, lines, findings)
+    networks = NetworkReader(choices, findings)
+    for plan in plans.values():
+        if not plan.layout.has_trips and plan.layout is not Layout.SKIP:
+            try:
+                networks.read(plan)
+            except InputError as error:
+                findings.obstacles.append(_located(error, plan.sheet))
+    if deadheads and all(
+        p.layout is Layout.SKIP for p in plans.values() if p.sheet.path == deadheads.path
+    ):
+        findings.obstacles.append(_no_deadheads(deadheads))
+    entries, series = complete(entries, networks.running_times(), choices, findings)
+    days = make_days(entries, plans, default_day, findings) or (Day(default_day),)
+    terminals = set(chain.from_iterable(day.trips.columns.place_names for day in days))
+    places, one_way = networks.network(terminals, depot)
+    for plan in plans.values():
+        if plan.reason:
+            findings.tell(
+                plan.sheet, _("The sheet is not read. {reason}").format(reason=plan.reason)
+            )
+    order = {sheet: position for position, sheet in enumerate(plans)}
+    left_out = sorted(findings.left_out, key=lambda each: (order[each.sheet], each.row or 0))
+    return Reading(
+        tuple(plans.values()),
+        Project(days, places, lines),
+        series,
+        left_out,
+        findings.obstacles,
+        tuple(findings.sentences()),
+        one_way,
+    )
+
+
+def emptiness(reading: Reading, path: Path, *, can_add: bool) -> InputError | None:
+    """Why there is nothing to import, if so. Deadheads alone can only be added to a project."""
+    places = reading.project.places
+    has_places = bool(places.deadheads or places.details)
+    if reading.trips or (has_places and can_add):
+        return None
+    if any(plan.layout.has_trips for plan in reading.plans):
+        cause, remedy = _("No row holds a trip."), _("Check the header row and the columns.")
+    elif has_places and any(
+        p.sheet.path == path and p.layout is not Layout.SKIP for p in reading.plans
+    ):
+        cause = _("The file holds deadheads or places, but no trips.")
+        remedy = _("Open the timetable first, then add this file to it (--deadheads).")
+    elif all(plan.sheet.is_empty for plan in reading.plans if plan.sheet.path == path):
+        cause, remedy = _("The file is empty."), _("Choose another file.")
+    else:
+        cause = _("No timetable was recognised in the file.")
+        remedy = _(
+            "Head its columns trip, line, from, departure, to and arrival, "
+            "or say what it holds (--layout)."
+        )
+    return InputError(cause, remedy, file=path)
+
+
+def sheets_of(main: Workbook | None, deadheads: Workbook | None) -> list[Sheet]:
+    """No two have the same name."""
+    own = list(main.sheets) if main else []
+    taken = {sheet.name.casefold() for sheet in own}
+    return own + [
+        replace(sheet, name=f"{sheet.name} (2)") if sheet.name.casefold() in taken else sheet
+        for sheet in (deadheads.sheets if deadheads else ())
+    ]
+
+
+def _plans(
+    main: Workbook | None, deadheads: Workbook | None, choices: Choices, findings: Findings
+) -> list[Plan]:
+    sheets = sheets_of(main, deadheads)
+    named = {_sheet_named(name, sheets): choice for name, choice in choices.sheets.items()}
+    plans = []
+    for position, sheet in enumerate(sheets):
+        findings.monitor.report(_("Recognising the sheets…"), position / len(sheets))
+        own = named.get(sheet, SheetChoice())
+        is_main = main is not None and position < len(main.sheets)
+        plan = plan_sheet(sheet, own, not is_main)
+        # What is said of every sheet is said of the timetable.
+        if is_main and choices.every_sheet != SheetChoice():
+            is_unknown = plan.layout is Layout.SKIP and not any(p.layout.has_trips for p in plans)
+            if plan.layout.has_trips or is_unknown or len(main.sheets if main else ()) == 1:
+                plan = plan_sheet(sheet, own.over(choices.every_sheet))
+        if plan.layout.has_trips and not is_main and own.layout is None:
+            plan = plan._replace(layout=Layout.SKIP, reason=_("It holds trips, not deadheads."))
+        plans.append(plan)
+    if choices.only_named and any(plan.layout.has_trips and plan.sheet in named for plan in plans):
+        return [
+            plan
+            if plan.sheet in named or not (plan.layout.has_trips or plan.reason)
+            else plan._replace(layout=Layout.SKIP, reason="")
+            for plan in plans
+        ]
+    return plans
+
+
+def _sheet_named(name: str, sheets: list[Sheet]) -> Sheet:
+    for sheet in sheets:
+        if sheet.name.strip().casefold() == name.strip().casefold():
+            return sheet
+    raise InputError(
+        _("There is no sheet named “{name}”.").format(name=name),
+        _("Choose one of: {choices}.").format(choices=format_some([s.name for s in sheets], 20)),
+        file=sheets[0].path if sheets else None,
+    )
+
+
+def _read_trips(
+    plans: dict[Sheet, Plan],
+    choices: Choices,
+    default_day: str,
+    lines: dict[str, Line],
+    findings: Findings,
+) -> list[Entry]:
+    """A sheet that only repeats an earlier one becomes a skipped one in `plans`."""
+    entries: list[Entry] = []
+    timetables = [plan for plan in plans.values() if plan.layout.has_trips]
+    seen: dict[frozenset[object], str] = {}
+    for position, plan in enumerate(timetables):
+        findings.monitor.report(_("Reading the trips…"), position / len(timetables))
+        try:
+            found = _read_sheet(plan, choices.day_starts, lines, findings)
+        except InputError as error:
+            findings.obstacles.append(_located(error, plan.sheet))
+            continue
+        if found and len(timetables) > 1:
+            content = Counter((day_of(e, plan, default_day), *e.trip[1:6]) for e in found)
+            first = seen.setdefault(frozenset(content.items()), plan.sheet.name)
+            is_wanted = choices.sheets.get(plan.sheet.name, SheetChoice()).layout is not None
+            if first != plan.sheet.name and not is_wanted:
+                reason = _("It has the same trips as “{sheet}”.").format(sheet=first)
+                plans[plan.sheet] = plan._replace(layout=Layout.SKIP, reason=reason)
+                findings.forget(plan.sheet)
+                continue
+        entries += found
+    return entries
+
+
+def _read_sheet(
+    plan: Plan, day_starts: int | None, lines: dict[str, Line], findings: Findings
+) -> list[Entry]:
+    if plan.layout is Layout.TRIPS:
+        return read_trip_list(plan, day_starts, findings)
+    if plan.layout is Layout.DEPARTURES:
+        return read_departures(plan, day_starts, findings)
+    grid = GridReader(plan, day_starts, findings)
+    entries = grid.read()
+    for line in {entry.trip.line for entry in entries} & grid.descriptions.keys():
+        lines.setdefault(line, Line(grid.descriptions[line]))
+    return entries
+
+
+def _located(error: InputError, sheet: Sheet) -> InputError:
+    return error if error.file else InputError(error.cause, error.remedy, file=sheet.where)
+
+
+def _no_deadheads(book: Workbook) -> InputError:
+    return InputError(
+        _("No deadheads were recognised in the file."),
+        _("Give a list headed from, to and minutes, or a matrix with places along two sides."),
+        file=book.path,
+    )

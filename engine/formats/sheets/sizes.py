@@ -1,0 +1,74 @@
+"""Refusing a spreadsheet that is too large before it fills the memory."""
+
+import re
+import zipfile
+from pathlib import Path
+
+from engine.errors import InputError
+from engine.i18n import _, format_number
+from engine.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from engine.progress import Monitor
+
+MAX_ROWS = 2_000_000
+MAX_CELLS = 20_000_000
+_DECLARED_END = re.compile(rb'<(?:\w+:)?dimension ref="(?:\w+:)?([A-Z]+)(\d+)"')
+_FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^<>]*(?<!/)>')
+_BYTES_AT_A_TIME = 2**20
+
+
+def check_file(path: Path) -> None:
+    if path.stat().st_size > MAX_FILE_BYTES:
+        cause = _("The file is larger than the limit of {limit} MB.")
+        raise _too_large(cause.format(limit=format_number(MAX_FILE_BYTES / 2**20)))
+
+
+def check_extent(rows: int, cells: int) -> None:
+    if rows > MAX_ROWS or cells > MAX_CELLS:
+        raise InputError(
+            _("The file spans more than the limit of {rows} rows or {cells} cells.").format(
+                rows=format_number(MAX_ROWS), cells=format_number(MAX_CELLS)
+            ),
+            _("Delete stray cells far from the table, or split the file."),
+        )
+
+
+def check_archive(path: Path, monitor: Monitor) -> None:
+    """The workbook library lays a sheet out whole, so one far cell can ask for gigabytes."""
+    with zipfile.ZipFile(path) as archive:
+        members = archive.infolist()
+        if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+            cause = _("Unpacked, the workbook is larger than the limit of {limit} MB.")
+            raise _too_large(cause.format(limit=format_number(MAX_UNPACKED_BYTES / 2**20)))
+        for member in members:
+            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member.filename):
+                _check_sheet(archive, member, monitor)
+
+
+def column_number(letters: str) -> int:
+    """A is 1."""
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number
+
+
+def _check_sheet(archive: zipfile.ZipFile, member: zipfile.ZipInfo, monitor: Monitor) -> None:
+    with archive.open(member) as sheet:
+        piece = sheet.read(_BYTES_AT_A_TIME)
+        end = _DECLARED_END.search(piece)
+        if end and 1 < column_number(end[1].decode()) * int(end[2]) <= MAX_CELLS:
+            return
+        # The declared size counts cells that are only formatted, so look for the filled ones.
+        rows = columns = 0
+        while piece:
+            monitor.check()
+            if cells := _FILLED_CELL.findall(piece):
+                rows = max(rows, int(cells[-1][1]))
+                columns = max(columns, *(column_number(c.decode()) for c in dict(cells)))
+                check_extent(rows, rows * columns)
+            more = sheet.read(_BYTES_AT_A_TIME)
+            piece = more and piece[-200:] + more
+
+
+def _too_large(cause: str) -> InputError:
+    return InputError(cause, _("Save the timetable alone in a file of its own."))

@@ -1,0 +1,156 @@
+"""The rows below a header, read a column at a time so that each distinct text is parsed once."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from operator import itemgetter
+from typing import Any, TypeVar
+
+from engine.editing.values import required
+from engine.errors import InputError
+from engine.formats.sheets.cells import Numbers
+from engine.formats.sheets.findings import Findings
+from engine.formats.sheets.plan import Plan
+from engine.formats.sheets.times import looks_like_time
+from engine.formats.sheets.vocabulary import words_of
+from engine.formats.sheets.workbook import column_letter
+from engine.i18n import _, format_some
+
+T = TypeVar("T")
+_TOTAL = frozenset(("total", "totals", "totais", "totales", "subtotal"))
+_UNITS = frozenset(
+    ("h", "hh", "mm", "hhmm", "min", "minutes", "minutos", "km", "kg", "unit", "units")
+)
+
+
+class Table:
+    """`needed` are the fields that no row may leave blank."""
+
+    def __init__(self, plan: Plan, needed: Iterable[str], findings: Findings) -> None:
+        self.plan, self._findings, self._needed = plan, findings, tuple(needed)
+        sheet, first = plan.sheet, plan.header.row
+        if missing := [field for field in self._needed if field not in plan.columns]:
+            raise missing_column(plan, missing[0])
+        pass_over_titles(plan, first - 1, findings)
+        numbered = [(n, row) for n, row in enumerate(sheet.rows[first:], first + 1) if any(row)]
+        self.numbers = [number for number, _row in numbered]
+        self._rows = [row for _number, row in numbered]
+        self._errors: dict[int, tuple[int, InputError]] = {}
+        self._check_unread_columns()
+
+    def has(self, field: str) -> bool:
+        return field in self.plan.columns
+
+    def texts(self, field: str) -> list[str]:
+        if not self.has(field):
+            return [""] * len(self._rows)
+        return list(map(itemgetter(self.plan.columns[field]), self._rows))
+
+    def numbers_of(self, field: str) -> Numbers:
+        return Numbers(self.plan.sheet.text, self.plan.heading(field))
+
+    def read(self, field: str, parse: Callable[[str], T]) -> list[T]:
+        """A cell that cannot be parsed condemns its row, and reads as None."""
+        texts = self.texts(field)
+        parsed: dict[str, Any] = dict.fromkeys(texts)
+        refused = {}
+        for text in parsed:
+            self._findings.monitor.check()
+            try:
+                if field in self._needed and not text:
+                    required(None, self.plan.column_name(self.plan.columns[field]))
+                parsed[text] = parse(text)
+            except InputError as error:
+                refused[text] = error
+        if refused:
+            for position, text in enumerate(texts):
+                if text in refused:
+                    self.refuse(position, field, refused[text])
+        return list(map(parsed.__getitem__, texts))
+
+    def refuse(self, position: int, field: str, error: InputError) -> None:
+        self._errors.setdefault(position, (self.plan.columns[field], error))
+
+    def is_sound(self, position: int) -> bool:
+        return position not in self._errors
+
+    def sound(self, *columns: Iterable[Any]) -> Iterator[tuple[Any, ...]]:
+        """The number and values of each row that was read. The other rows are reported."""
+        sheet, errors = self.plan.sheet, self._errors
+        last = next((p for p in reversed(range(len(self._rows))) if p not in errors), -1)
+        for position, (column, error) in sorted(errors.items()):
+            if reason := self._not_data(position, position > last):
+                self._findings.pass_over(sheet, self.numbers[position], reason)
+            else:
+                name = self.plan.column_name(column)
+                self._findings.refuse(sheet, self.numbers[position], name, error)
+        rows = zip(self.numbers, *columns, strict=True)
+        return (row for p, row in enumerate(rows) if p not in errors) if errors else rows
+
+    def _not_data(self, position: int, is_below: bool) -> str:
+        """Why a row that cannot be read is no mistake, or blank when it is one."""
+        row, plan = self._rows[position], self.plan
+        filled = [cell for cell in row if cell]
+        header = plan.sheet.rows[plan.header.row - 1] if plan.header.row else []
+        if [cell.lower() for cell in row] == [cell.lower() for cell in header]:
+            return _("The header is repeated.")
+        words = [words_of(cell) for cell in filled]
+        if _TOTAL.intersection(words[0][:1]) and not all(row[c] for c in plan.columns.values()):
+            return _("A total.")
+        if any(map(looks_like_time, filled)):
+            return ""
+        has_digits = any(re.search(r"\d", cell) for cell in filled)
+        if position == 0 and not has_digits and any(map(_UNITS.intersection, words)):
+            return _("Units below the header.")
+        is_prose = " " in filled[0] and not filled[0].replace(" ", "").isdigit()
+        if len(filled) == 1 and (is_prose or not has_digits):
+            return _("A title or footnote.")
+        is_set_apart = not any(plan.sheet.rows[self.numbers[position] - 2])
+        is_marked = re.match(r"[*#(†]|\w+:", filled[0])
+        if is_below and (is_marked or (is_set_apart and len(filled) < len(self._needed))):
+            return _("A title or footnote.")
+        return ""
+
+    def _check_unread_columns(self) -> None:
+        plan, headings = self.plan, self.plan.header.headings
+        read = {*plan.columns.values(), *plan.ignored}
+        end = max((c for c in range(len(headings)) if headings[c] or c in read), default=0)
+        unread = []
+        for column in (c for c in range(plan.sheet.width) if c not in read):
+            filled = [position for position, row in enumerate(self._rows) if row[column]]
+            if column > end and plan.sheet.text and plan.header.row:
+                for position in filled:
+                    self._errors.setdefault(position, (column, _too_many_cells()))
+            elif filled:
+                unread.append(plan.column_name(column))
+        if unread:
+            sentence = _("Columns not read: {names}.").format(names=format_some(unread))
+            self._findings.tell(plan.sheet, sentence)
+
+
+def pass_over_titles(plan: Plan, count: int, findings: Findings) -> None:
+    for number, row in enumerate(plan.sheet.rows[: max(count, 0)], 1):
+        if any(row):
+            findings.pass_over(plan.sheet, number, _("Above the header."))
+
+
+def missing_column(plan: Plan, field: str) -> InputError:
+    return InputError(
+        _("No column was recognised as “{field}”.").format(field=field),
+        _("Head one so, or say which it is (--column {field}={letter}).").format(
+            field=field, letter=_first_unread(plan)
+        ),
+        file=plan.sheet.where,
+        row=plan.header.row or None,
+    )
+
+
+def _first_unread(plan: Plan) -> str:
+    unread = (c for c in range(plan.sheet.width) if c not in plan.columns.values())
+    return column_letter(next(unread, 0))
+
+
+def _too_many_cells() -> InputError:
+    return InputError(
+        _("The row has more cells than the header."),
+        _("Put quotation marks round any value that holds the separator."),
+    )

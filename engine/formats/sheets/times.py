@@ -1,0 +1,125 @@
+"""Times as spreadsheets hold them: with marks, as bare digits, or as fractions of a day."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+from engine.errors import InputError
+from engine.i18n import _
+from engine.model.clock import DAY, format_clock, parse_clock
+
+_PLAIN = re.compile(r"\d\d?:\d\d(?::\d\d)?")
+_BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_MARK = r"(?:[^\W\d_]{1,2}|[*†‡#§•●○◆■▲△※+]{1,3})"
+_MARKED = re.compile(rf"(?:({_MARK})\s*)?(\d.*?)\s*({_MARK})?")
+_DECIMAL = re.compile(r"(\d{1,2})[.,](\d+)")
+_DATED = re.compile(r"(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d(?::\d\d)?)")
+_HALF_DAY = re.compile(r"(\d\d?:?\d\d)\s?([ap])", re.IGNORECASE)
+_SKIPPED = re.compile(r"[-–—−‐.…·|¦‖_~*/\\<>↓→⇓↴ǀ│┃｜＝=レ・\s]*|[xX]")
+_LONGEST_CELL = 200
+
+
+class Time(NamedTuple):
+    seconds: int
+    marks: str = ""
+
+
+@lru_cache(maxsize=20_000)
+def looks_like_time(text: str, bare: bool = False) -> bool:
+    """Whole numbers count only when `bare`, since they may as well be codes."""
+    if not text or len(text) > _LONGEST_CELL:
+        return False
+    if text.isdecimal():
+        return bare and 3 <= len(text) <= 4 and int(text[-2:]) < 60 and int(text[:-2]) < 48
+    if _DECIMAL.fullmatch(text):
+        return bare
+    if not re.search(r"\d\s?[:：hH]|\d\.\d\d|\d\s?[aApP]\.?[mM]", text):
+        return False
+    try:
+        TimeReader([text]).read(text)
+    except InputError:
+        return False
+    return True
+
+
+def is_skip_mark(text: str) -> bool:
+    """What a grid shows where a trip passes a stop by."""
+    return _SKIPPED.fullmatch(text) is not None
+
+
+class TimeReader:
+    """Reads the times of one sheet, whose other cells settle what `0.25` or `15` means."""
+
+    def __init__(self, cells: Iterable[str]) -> None:
+        texts = set(cells) - {""}
+        odd = [text for text in texts if not _PLAIN.fullmatch(text)]
+        decimals = [match for match in map(_DECIMAL.fullmatch, odd) if match]
+        dotted = {match[2] for match in decimals if int(match[1]) >= 3}
+        self._decimal_hours = bool(dotted & {"5", "75"}) and dotted <= {"0", "25", "5", "50", "75"}
+        self._dotted = bool(dotted)
+        self._fractions = not dotted and (
+            any(len(match[2]) > 2 for match in decimals) or len(decimals) > len(texts) / 2
+        )
+        self._bare = sum(text.isdecimal() and len(text) > 2 for text in odd) > len(texts) / 2
+        self._half_days = sum(bool(_HALF_DAY.fullmatch(text)) for text in odd) > len(texts) / 2
+        self._first_date = min(
+            (match[1] for match in map(_DATED.fullmatch, odd) if match), default=""
+        )
+
+    def read(self, text: str) -> Time:
+        if _PLAIN.fullmatch(text):
+            return Time(parse_clock(text))
+        if len(text) > _LONGEST_CELL:
+            return Time(parse_clock(text[:_LONGEST_CELL] + "…"))
+        plain = unicodedata.normalize("NFKC", text)
+        marks = _BRACKETED.findall(plain)
+        clock = _BRACKETED.sub(" ", plain).strip()
+        if not clock and len(marks) == 1:  # the time itself is in brackets
+            clock, marks = marks[0][1:-1], ["( )"]
+        if (seconds := self._seconds(clock)) is not None:
+            return Time(seconds, " ".join(marks))
+        marked = _MARKED.fullmatch(clock)
+        # Beside bare digits a letter is more likely a slip, such as 7O5.
+        if (
+            marked
+            and not marked[2].isdecimal()
+            and (seconds := self._seconds(marked[2])) is not None
+        ):
+            return Time(seconds, " ".join(filter(None, (marked[1], *marks, marked[3]))))
+        return Time(parse_clock(text))
+
+    def _seconds(self, clock: str) -> int | None:
+        if self._fractions and clock in ("0", "1", "2"):
+            return int(clock) * DAY
+        if decimal := _DECIMAL.fullmatch(clock):
+            return self._decimal(*decimal.groups())
+        if self._bare and clock.isdecimal():
+            clock = clock.zfill(3)  # a spreadsheet drops the zeros of 0015
+        elif self._half_days and _HALF_DAY.fullmatch(clock):
+            clock += "m"
+        with suppress(InputError, ValueError):
+            if dated := _DATED.fullmatch(clock):
+                day, first = map(datetime.date.fromisoformat, (dated[1], self._first_date))
+                return parse_clock(format_clock((day - first).days * DAY + parse_clock(dated[2])))
+            return parse_clock(clock.removesuffix(".000"))
+        return None
+
+    def _decimal(self, whole: str, digits: str) -> int | None:
+        if int(whole) < 3 and (self._fractions or len(digits) > 2):
+            seconds = float(f"{whole}.{digits}") * DAY
+            minute = round(seconds / 60) * 60
+            return minute if abs(minute - seconds) <= DAY / 10 ** len(digits) else round(seconds)
+        if self._decimal_hours or (int(whole) < 3 and not self._dotted):
+            raise InputError(
+                _("“{text}” could be hours and minutes, or a decimal number.").format(
+                    text=f"{whole}.{digits}"
+                ),
+                _("Write it like 7:30, 730, 7h30 or 25:10."),
+            )
+        with suppress(InputError):
+            return parse_clock(f"{whole}:{digits:0<2}")  # a spreadsheet drops the zero of 6.30
+        return None

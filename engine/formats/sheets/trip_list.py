@@ -1,0 +1,161 @@
+"""A sheet with one trip a row."""
+
+from collections import defaultdict
+from itertools import chain
+
+from engine.editing.trips import too_many_trips
+from engine.errors import InputError
+from engine.formats.sheets import cells, night
+from engine.formats.sheets.findings import UNKNOWN, Entry, Findings
+from engine.formats.sheets.plan import Plan
+from engine.formats.sheets.table import Table
+from engine.formats.sheets.times import Time, TimeReader
+from engine.i18n import _
+from engine.limits import MAX_TRIPS
+from engine.model.clock import DAY
+from engine.model.trips import TimingPoint, Trip
+
+EXTRAS = ("day", "block", "omitted", "block_name", "bus", "block_note")
+
+
+def read_trip_list(plan: Plan, day_starts: int | None, findings: Findings) -> list[Entry]:
+    """Without an arrival column it is a list of departures, whose places may be missing too."""
+    _refuse_second_table(plan)
+    table = Table(plan, _needed(plan), findings)
+    if len(table.numbers) > MAX_TRIPS and not table.has("day"):
+        raise too_many_trips()
+    findings.learn_places(chain(table.texts("from"), table.texts("to")))
+    clock = TimeReader(chain(table.texts("departure"), table.texts("arrival")))
+    starts = table.read("departure", clock.read)
+    ends = table.read("arrival", clock.read if table.has("arrival") else lambda text: Time(UNKNOWN))
+    departures = [start and start.seconds for start in starts]
+    arrivals, crossing = _arrivals(table, starts, ends)
+    columns = (
+        table.texts("trip"),
+        _lines(table, findings),
+        table.read("from", findings.place),
+        departures,
+        table.read("to", findings.place),
+        arrivals,
+        table.read("occupancy", table.numbers_of("occupancy").occupancy),
+        table.read("keep", cells.flag),
+        table.read("layover", table.numbers_of("layover").minutes),
+        table.texts("direction"),
+        table.read("km", table.numbers_of("km").km),
+        _notes(table, starts, ends, findings),
+        _timing_points(table, starts, findings),
+    )
+    entries = [
+        Entry(trip, plan.sheet, number, None, extras)
+        for number, trip, extras in table.sound(
+            map(Trip._make, zip(*columns, strict=True)), _extras(table)
+        )
+    ]
+    _tell_of_rows(table, entries, crossing, findings)
+    # A sheet that writes 24:10 anywhere means 00:10 where it says so.
+    guess = not any(end and end.seconds > DAY for end in set(ends))
+    days = defaultdict(list)
+    for entry in entries:
+        days[entry.extras.get("day")].append(entry)
+    nights = (night.with_nights(each, day_starts, guess, findings) for each in days.values())
+    return list(chain.from_iterable(nights))
+
+
+def _needed(plan: Plan) -> tuple[str, ...]:
+    if "arrival" in plan.columns or plan.is_canonical:
+        return ("departure", "from", "to", *{"arrival"}.intersection(plan.columns))
+    return ("departure", *(f for f in ("from", "to", "minutes") if f in plan.columns))
+
+
+def _refuse_second_table(plan: Plan) -> None:
+    for field in ("departure", "arrival", "from", "to"):
+        heading, read = plan.heading(field), {*plan.columns.values(), *plan.ignored}
+        for column, other in enumerate(plan.header.headings):
+            if heading and other == heading and column not in read:
+                raise InputError(
+                    _("Two columns are headed “{heading}”.").format(heading=heading),
+                    _("Put each table on a sheet of its own, or ignore one (--column ignore=…)."),
+                    file=plan.sheet.where,
+                    row=plan.header.row,
+                )
+
+
+def _arrivals(table: Table, starts: list[Time], ends: list[Time]) -> tuple[list[int], set[int]]:
+    """With the numbers of the rows that cross midnight."""
+    arrivals, crossing = [end.seconds if end else UNKNOWN for end in ends], set()
+    if table.has("arrival"):
+        for position, (start, end) in enumerate(zip(starts, ends, strict=True)):
+            if start and end and end.seconds < start.seconds:
+                try:
+                    arrivals[position] = night.following(start.seconds, end.seconds)
+                    crossing.add(table.numbers[position])
+                except InputError as error:
+                    table.refuse(position, "arrival", error)
+    elif table.has("minutes"):
+        for position, minutes in enumerate(
+            table.read("minutes", table.numbers_of("minutes").minutes)
+        ):
+            if minutes is not None and table.is_sound(position):
+                arrivals[position] = starts[position].seconds + round(minutes * 60)
+    return arrivals, crossing
+
+
+def _lines(table: Table, findings: Findings) -> list[str]:
+    plan = table.plan
+    if table.has("line"):
+        chosen = plan.line if plan.line_is_chosen else ""
+        return table.read("line", lambda text: cells.name(text) or chosen)
+    if not plan.line_is_chosen:
+        sentence = _("No column names the line, so these trips are on line “{line}”.")
+        findings.tell(plan.sheet, sentence.format(line=plan.fallback_line))
+    return [plan.fallback_line] * len(table.numbers)
+
+
+def _notes(table: Table, starts: list[Time], ends: list[Time], findings: Findings) -> list[str]:
+    notes = table.texts("notes")
+    if not any(time and time.marks for time in {*starts, *ends}):
+        return notes
+    findings.tell(table.plan.sheet, _("The marks beside its times are kept as notes."))
+    return [
+        " ".join(filter(None, (note, start and start.marks, end and end.marks)))
+        for note, start, end in zip(notes, starts, ends, strict=True)
+    ]
+
+
+def _timing_points(
+    table: Table, starts: list[Time], findings: Findings
+) -> list[tuple[TimingPoint, ...]]:
+    def from_departure(start: Time, via: tuple[tuple[int, str], ...]) -> tuple[TimingPoint, ...]:
+        findings.monitor.check()
+        return tuple(TimingPoint(place, time - start.seconds) for time, place in via)
+
+    pairs = zip(starts, table.read("via", cells.via), strict=True)
+    return [from_departure(start, via) if start and via else () for start, via in pairs]
+
+
+def _extras(table: Table) -> list[dict[str, str]]:
+    fields = [field for field in EXTRAS if table.has(field)]
+    if not fields:
+        return [{}] * len(table.numbers)
+    columns = [
+        table.read(field, _yes_or_blank) if field == "omitted" else table.texts(field)
+        for field in fields
+    ]
+    return [dict(zip(fields, texts, strict=True)) for texts in zip(*columns, strict=True)]
+
+
+def _yes_or_blank(text: str) -> str:
+    return "yes" if cells.flag(text) else ""
+
+
+def _tell_of_rows(
+    table: Table, entries: list[Entry], crossing: set[int], findings: Findings
+) -> None:
+    has_ids = table.has("trip")
+    for entry in entries:
+        if entry.row in crossing:
+            night.tell_of_crossing(entry, findings)
+        if not entry.trip.line:
+            findings.tell_of(entry, _("The line is blank."))
+        if has_ids and not entry.trip.id:
+            findings.tell_of(entry, _("The trip has no id, so one was made."))

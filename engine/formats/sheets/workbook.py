@@ -1,0 +1,172 @@
+"""A spreadsheet file of any kind, as sheets whose cells are all text."""
+
+import datetime
+import re
+import zipfile
+import zlib
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from engine.errors import InputError
+from engine.formats.sheets import delimited, sizes
+from engine.formats.sheets.choices import TextFormat
+from engine.formats.sheets.decoding import decode, tidy
+from engine.i18n import _
+from engine.model.clock import format_clock
+from engine.progress import Monitor
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# Spreadsheets count days from here, so 25:00 in a clock format shows as a day of January 1900.
+_DAY_ZERO = datetime.datetime(1899, 12, 31)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """All rows have the same length. A text file is one sheet, named as the file is."""
+
+    name: str
+    rows: list[list[str]]
+    path: Path
+    text: TextFormat | None = None
+    hidden: bool = False
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0]) if self.rows else 0
+
+    @property
+    def where(self) -> str:
+        if self.text:
+            return str(self.path)
+        return _("{file}, sheet “{sheet}”").format(file=self.path, sheet=self.name)
+
+    @cached_property
+    def is_empty(self) -> bool:
+        return not any(map(any, self.rows))
+
+
+class Workbook(NamedTuple):
+    path: Path
+    sheets: tuple[Sheet, ...]
+    warnings: tuple[str, ...] = ()
+
+
+def read_workbook(path: Path, text: TextFormat, monitor: Monitor) -> Workbook:
+    """The content decides the kind of file, since exports often bear the wrong extension."""
+    monitor.report(_("Reading {name}…").format(name=path.name))
+    try:
+        sizes.check_file(path)
+        with path.open("rb") as file:
+            start = file.read(len(_ZIP))
+            if start not in (_ZIP, _OLD_EXCEL):
+                return _read_text(path, start + file.read(sizes.MAX_FILE_BYTES), text, monitor)
+        return _read_binary(path, start == _ZIP, monitor)
+    except OSError as error:
+        raise InputError(
+            _("The file could not be read: {reason}.").format(reason=error.strerror or error),
+            _("Check its name, and that no other program holds it."),
+            file=path,
+        ) from error
+    except InputError as error:
+        raise InputError(error.cause, error.remedy, file=path, row=error.row) from error
+
+
+def column_letter(index: int) -> str:
+    """0 is A."""
+    before, last = divmod(index, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def _read_text(path: Path, data: bytes, chosen: TextFormat, monitor: Monitor) -> Workbook:
+    sizes.check_extent(data.count(b"\n"), max(data.count(s.encode()) for s in delimited.SEPARATORS))
+    raw, encoding, doubt = decode(data, chosen.encoding)
+    start = raw[:2000]
+    if len(re.findall("[\x01-\x08\x0e-\x19]", start)) > 5 or re.match(r"%PDF|\s*<[?!ht]", start):
+        raise _not_a_spreadsheet()
+    text = tidy(raw)
+    rows, separator = delimited.split(text, chosen.separator, monitor)
+    decimal = chosen.decimal or delimited.decimal_mark(text, separator)
+    sheet = Sheet(path.name, _padded(rows), path, TextFormat(encoding, separator, decimal))
+    return Workbook(path, (sheet,), (f"{path.name}: {doubt}",) if doubt else ())
+
+
+def _read_binary(path: Path, is_zip: bool, monitor: Monitor) -> Workbook:
+    import python_calamine as calamine
+
+    sheets: list[Sheet] = []
+    cells = 0
+    try:
+        if is_zip:
+            sizes.check_archive(path, monitor)
+        with path.open("rb") as file, calamine.CalamineWorkbook.from_filelike(file) as book:
+            for number, about in enumerate(book.sheets_metadata):
+                progress = _("Reading {name}…").format(name=path.name)
+                monitor.report(progress, number / len(book.sheets_metadata))
+                if about.typ == calamine.SheetTypeEnum.WorkSheet:
+                    source = book.get_sheet_by_index(number)
+                    last_row, last_column = source.end or (0, 0)
+                    cells += (last_row + 1) * (last_column + 1)
+                    sizes.check_extent(last_row, cells)
+                    hidden = about.visible != calamine.SheetVisibleEnum.Visible
+                    sheets.append(Sheet(about.name, _rows_of(source, monitor), path, None, hidden))
+    except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as e:
+        raise _not_a_spreadsheet() from e
+    return Workbook(path, tuple(sheets))
+
+
+def _rows_of(source: Any, monitor: Monitor) -> list[list[str]]:
+    if source.end is None:
+        return []
+    width = source.end[1] + 1
+    rows = []
+    for values in source.iter_rows():
+        monitor.check()
+        rows.append([""] * (width - len(values)) + list(map(_as_text, values)))
+    rows[:0] = ([""] * width for _row in range(source.end[0] + 1 - len(rows)))
+    # A name merged down a column holds for each of its rows. A time is one time all the same.
+    for (top, column), (bottom, right) in source.merged_cell_ranges or ():
+        if top < len(rows) and column == right < width:
+            text = rows[top][column]
+            if not re.search(r"\d[:hH.]\d\d", text):
+                for row in rows[top : bottom + 1]:
+                    row[column] = text
+    return rows
+
+
+@lru_cache(maxsize=50_000, typed=True)
+def _as_text(value: object) -> str:
+    match value:
+        case str():
+            return tidy(value).strip()
+        case float():
+            return f"{value:.15g}"
+        case datetime.time():
+            return _as_text(datetime.datetime.combine(_DAY_ZERO, value))
+        case datetime.timedelta():
+            return format_clock(round(value.total_seconds()))
+        case datetime.datetime() if value.year <= 1900:
+            return _as_text(value - _DAY_ZERO)
+        case datetime.datetime():
+            return (value + datetime.timedelta(seconds=0.5)).isoformat(" ", "seconds")
+        case datetime.date():
+            at_midnight = datetime.datetime.combine(value, datetime.time())
+            return _as_text(at_midnight) if value.year <= 1900 else value.isoformat()
+    return str(value)
+
+
+def _padded(rows: list[list[str]]) -> list[list[str]]:
+    width = max(map(len, rows), default=0)
+    sizes.check_extent(len(rows), len(rows) * width)
+    for row in rows:
+        if len(row) < width:
+            row += [""] * (width - len(row))
+    return rows
+
+
+def _not_a_spreadsheet() -> InputError:
+    return InputError(
+        _("The file is not a spreadsheet, or is damaged or protected by a password."),
+        _("Open it in a spreadsheet program and save a copy as xlsx or CSV."),
+    )

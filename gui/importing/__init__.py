@@ -1,0 +1,71 @@
+"""Importing a spreadsheet or a feed, as a new project or into the open one."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from engine.formats.adding import add_to
+from engine.formats.gtfs import is_feed
+from engine.formats.loaded import Loaded
+from engine.i18n import _
+from engine.model.project import Project
+from gui.document import Document
+from gui.text import tell
+from gui.worker import Worker
+
+
+def import_file(
+    parent: QWidget,
+    document: Document,
+    worker: Worker,
+    path: Path,
+    on_project: Callable[[Loaded], object],
+) -> QDialog:
+    """Show the dialog. A new project goes to `on_project`; an addition is one undo step."""
+    from gui.feeds import FeedDialog  # neither dialog is needed for the window's start
+    from gui.importing.dialog import SheetDialog
+
+    can_add, feed = document.project != Project(), is_feed(path)
+    dialog = (
+        FeedDialog(parent, worker, path, can_add=can_add)
+        if feed
+        else SheetDialog(parent, worker, path, document.day.name if can_add else None)
+    )
+
+    def finished(result: int) -> None:
+        dialog.deleteLater()
+        if result != QDialog.DialogCode.Accepted:
+            return
+        if dialog.add_to_open:
+            _add(parent, document, worker, Loaded(dialog.loaded.project), path, feed)
+        else:
+            on_project(dialog.loaded)
+
+    dialog.finished.connect(finished)
+    dialog.open()
+    return dialog
+
+
+def _add(
+    parent: QWidget, document: Document, worker: Worker, imported: Loaded, path: Path, feed: bool
+) -> None:
+    title, before = _("Import {name}").format(name=path.name), document.project
+
+    def apply(added: Loaded) -> None:
+        if document.project is not before:  # it was edited meanwhile
+            _add(parent, document, worker, imported, path, feed)
+            return
+        days = enumerate(added.project.days)
+        changed = [n for n, day in days if n >= len(before.days) or day is not before.days[n]]
+        shown = changed[0] if changed and document.day_index not in changed else None
+        document.edit(title, added.project, shown)
+        if added.warnings:
+            tell(parent, title, "\n\n".join(added.warnings))
+
+    worker.run(
+        title,
+        lambda monitor: add_to(before, imported, as_new_days=feed),
+        apply,
+        lambda error: tell(parent, title, str(error)),
+    )

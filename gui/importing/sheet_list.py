@@ -1,0 +1,61 @@
+"""The sheets of the files being imported, and what each is read as."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QBrush
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from engine.formats.sheets.choices import Layout
+from engine.formats.sheets.plan import Plan
+from engine.i18n import _
+from gui.importing.wording import layout_names
+from gui.labels import Tone, tone_colour
+from gui.text import plain_tooltip
+
+
+class SheetList(QTreeWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._plans: Sequence[Plan] = ()
+        self.setHeaderLabels([_("Sheet"), _("Read as")])
+        self.setAccessibleName(_("Sheets"))
+        self.setToolTip(_("Select several sheets to change them together"))
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+
+    @property
+    def current(self) -> Plan | None:
+        row = self.currentIndex().row()
+        return self._plans[row] if 0 <= row < len(self._plans) else None
+
+    @property
+    def selected(self) -> list[Plan]:
+        rows = {self.indexOfTopLevelItem(item) for item in self.selectedItems()}
+        return [self._plans[row] for row in sorted(rows or {self.currentIndex().row()} - {-1})]
+
+    def show_plans(self, plans: Sequence[Plan]) -> None:
+        names = [plan.sheet.name for plan in plans]
+        is_new = names != [plan.sheet.name for plan in self._plans]
+        self._plans, layouts = plans, layout_names()
+        with QSignalBlocker(self):
+            if is_new:
+                self.clear()
+                self.addTopLevelItems([QTreeWidgetItem([name]) for name in names])
+                read = (n for n, plan in enumerate(plans) if plan.layout is not Layout.SKIP)
+                self.setCurrentIndex(self.model().index(next(read, 0), 0))
+        for row, plan in enumerate(plans):
+            if item := self.topLevelItem(row):
+                is_skipped = plan.layout is Layout.SKIP
+                item.setText(1, layouts[plan.layout])
+                for column in (0, 1):
+                    item.setForeground(column, tone_colour(Tone.QUIET) if is_skipped else QBrush())
+                    item.setToolTip(column, plain_tooltip(f"{names[row]}\n{plan.reason}".strip()))
+
+    def show_sheet(self, name: str) -> None:
+        row = [plan.sheet.name for plan in self._plans].index(name)
+        self.setCurrentIndex(self.model().index(row, 0))
