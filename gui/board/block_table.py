@@ -18,9 +18,9 @@ from engine.model.legs import Leg, LegKind
 from gui.board.editing import Editor
 from gui.board.sight import block_caption
 from gui.board.tool_row import tool_button
-from gui.board.tooltips import block_summary, describe_block, describe_trip, leg_name
+from gui.board.tooltips import as_tooltip, block_summary, describe_block, describe_trip, leg_name
 from gui.board.view import BoardView
-from gui.text import plain_label, plain_tooltip
+from gui.text import plain_label
 
 _TRIP = Qt.ItemDataRole.UserRole
 
@@ -83,7 +83,7 @@ class BlockTable(QWidget):
             filter(None, [_("Block {block}").format(block=block.id), block_caption(block)])
         )
         self.heading.setText(f"{title}\n{block_summary(picture, position)}")
-        self.heading.setToolTip(plain_tooltip(describe_block(picture, position)))
+        self.heading.setToolTip(as_tooltip(describe_block(picture, position)))
         legs = picture.evaluation.legs.of_block(position)
         self.table.addTopLevelItems([self._item(leg) for leg in legs])
 
@@ -94,7 +94,7 @@ class BlockTable(QWidget):
         what = [trip.line, trip.id] if is_trip else ["", leg_name(leg.kind)]
         where = " → ".join(dict.fromkeys([leg.origin, leg.destination]))
         item = QTreeWidgetItem([format_clock(leg.start), format_clock(leg.end), *what, where])
-        tip = plain_tooltip(describe_trip(picture, leg.trip) if is_trip else where)
+        tip = as_tooltip(describe_trip(picture, leg.trip) if is_trip else where)
         for column in range(item.columnCount()):
             item.setToolTip(column, tip)
             if not is_trip or picture.faulty[leg.trip]:

@@ -32,7 +32,7 @@ def editing_commands(view: BoardView, editor: Editor, keyboard: Keyboard) -> lis
     moves: list[_Entry] = [
         ("move", _("&Move to another bus…"), "M", carry(editor.selected)),
         ("move_rest", _("Move the &rest of the block…"), "R", carry(editor.rest)),
-        ("swap_tails", _("S&wap the rest with another bus…"), "W", carry(editor.rest, "swap")),
+        ("swap_tails", _("Swap t&he rest with another bus…"), "W", carry(editor.rest, "swap")),
         ("join", _("&Join to another block…"), "J", carry(editor.whole_blocks, "join")),
         ("split", _("S&plit the block here"), "S", editor.split),
         ("new_bus", _("Move to a &new bus"), "N", lambda: editor.send(Elsewhere.NEW_BUS)),
@@ -106,6 +106,7 @@ def viewing_commands(view: BoardView, start_finding: Callable[[], None]) -> list
         ("fit_rows", _("Fit &all buses"), "Ctrl+9", view.fit_rows),
         ("taller", _("Taller rows"), None, lambda: grow_rows(_ROW_STEP)),
         ("lower", _("Lower rows"), None, lambda: grow_rows(-_ROW_STEP)),
+        ("lanes", _("Enlarge or shrink the lanes"), None, view.switch_lanes),
     ]
     return [
         Command(

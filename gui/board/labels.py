@@ -96,7 +96,7 @@ def _ends(trip: Trip, room: float, width_of: Callable[[str], float]) -> tuple[st
     """The times at a trip's two ends; with more room, the places too."""
     leaves, arrives = format_clock(trip.departure), format_clock(trip.arrival)
     for start, end in (
-        (f"{leaves} {trip.origin}", f"{trip.destination} {arrives}"),
+        (f"{leaves} · {trip.origin}", f"{trip.destination} · {arrives}"),
         (leaves, arrives),
     ):
         if width_of(start) <= room and width_of(end) <= room:

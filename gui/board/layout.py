@@ -7,20 +7,24 @@ from gui.board.sight import MARGIN, block_caption, lane_title
 from gui.board.theme import Theme
 
 _LOWEST_LANE_ROW = 7
+_LANES_SHARE, _ENLARGED_LANES_SHARE = 0.28, 0.55
 _WIDEST_LABELS = 190
 _BADGE_ROOM = 24
 
 
-def stack_bands(picture: Picture, height: int, usual: int, bus_row: int) -> int:
+def stack_bands(picture: Picture, height: int, usual: int, bus_row: int, enlarged: bool) -> int:
     """Place the bands under the axis, a pixel apart, and return where the foot begins.
 
-    A crowded lane lowers its rows before it hides any, and the buses get the rest.
+    Unless `enlarged`, a crowded lane lowers its rows before it hides any. The buses get the rest.
     """
     bottom = foot = height - (2 * usual if height >= 10 * usual else usual)
-    lane_room = max(height // (4 if len(picture.lanes) == 1 else 7), usual)
+    share = _ENLARGED_LANES_SHARE if enlarged else _LANES_SHARE
+    lane_room = max(int(height * share) // len(picture.lanes), usual)
     for lane in reversed(picture.lanes):
         rows = len(lane.groups)
-        lane.row_height = min(max(lane_room // rows, _LOWEST_LANE_ROW), usual)
+        lane.row_height = (
+            usual if enlarged else min(max(lane_room // rows, _LOWEST_LANE_ROW), usual)
+        )
         lane.height = min(rows, lane_room // lane.row_height) * lane.row_height
         bottom = lane.top = bottom - 1 - lane.height
     buses = picture.buses

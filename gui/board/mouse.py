@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QPointF, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
@@ -13,9 +13,8 @@ from engine.planning.retiming import within_the_day
 from gui.board.carrying import Carry, Manner, Retiming
 from gui.board.editing import Editor
 from gui.board.spots import Spot
-from gui.board.tooltips import describe_hour, describe_spot
+from gui.board.tooltips import as_tooltip, describe_hour, describe_spot
 from gui.board.view import BoardView
-from gui.text import plain_tooltip
 
 _CONTROL, _SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 _NOTCH = 120
@@ -206,7 +205,9 @@ class Mouse(QObject):
     def _clicked(self, press: _Press) -> None:
         view, meant = self._view, self._meant(press.spot)
         cursor = meant[0] if meant else None
-        if press.modifiers & _CONTROL:
+        if press.spot.on_label and press.spot.band in view.picture.lanes:
+            view.switch_lanes()
+        elif press.modifiers & _CONTROL:
             view.select(list(set(view.selected_trips()).symmetric_difference(meant)), cursor)
         else:
             view.select(press.trips if press.modifiers & _SHIFT else meant, cursor)
@@ -251,4 +252,7 @@ class Mouse(QObject):
         text = describe_spot(view.picture, view.spot_at(point))
         if view.footer.contains(point) and point.x() >= view.clock.left:
             text = describe_hour(view.picture, view.clock.time_at(point.x()))
-        QToolTip.showText(event.globalPos(), "" if view.gesture else plain_tooltip(text), view)
+        # The tip goes when the pointer leaves this square, so it never speaks of another bar.
+        near = QRect(event.pos(), event.pos()).adjusted(-4, -4, 4, 4)
+        tip = "" if view.gesture else as_tooltip(text)
+        QToolTip.showText(event.globalPos(), tip, view.viewport(), near)

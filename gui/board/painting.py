@@ -32,7 +32,7 @@ class BandPainter:
         self._painter, self._sight, self._band = painter, sight, band
         self._picture, self._theme, self._clock = sight.picture, sight.theme, sight.clock
         self._height = bar_height(band.row_height)
-        self._roomy = self._height >= sight.theme.metrics.ascent()
+        self._roomy = sight.theme.fits_text(self._height)
         self._rows = band.visible_rows()
         self._lit = self._lit_rows()
         self._papers = self._row_papers()
@@ -128,6 +128,12 @@ class BandPainter:
         band, clock, count = self._band, self._clock, len(self._band.bars.trip)
         middle = band.top + self._theme.row_height // 2
         self._heading(lane_title(band), format_number(count) if count else "", middle, clock.left)
+        usual = self._theme.row_height
+        enlarged = self._sight.lanes_enlarged
+        if band.height >= 2 * usual and (enlarged or band.row_height < usual):
+            self._painter.setPen(self._theme.accent)
+            where = QPointF(MARGIN, self._theme.baseline(middle + usual))
+            self._painter.drawText(where, _("Shrink") if enlarged else _("Enlarge"))
         if not count:
             self._painter.setPen(self._theme.stroke)
             where = QPointF(clock.left + MARGIN, self._theme.baseline(middle))

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from engine.i18n import _, pgettext
+from engine.i18n import _
 from engine.model.schedule import Block
 from engine.model.trips import Flags, Ints
 from gui.board import glyphs
@@ -34,6 +34,7 @@ class Sight:
     cursor: int | None
     highlight: int | None
     gesture: Carry | Retiming | None
+    lanes_enlarged: bool
 
     @property
     def carry(self) -> Carry | None:
@@ -65,7 +66,7 @@ def block_caption(block: Block) -> str:
 
 
 def lane_title(band: Band) -> str:
-    return _("Omitted") if band.kind == "omitted" else pgettext("trips without a bus", "Waiting")
+    return _("Omitted") if band.kind == "omitted" else _("No bus yet")
 
 
 def paint_grid(painter: QPainter, sight: Sight, top: float, height: float) -> None:
@@ -82,7 +83,14 @@ def paint_ghosts(
     left, right = (sight.clock.x_of(t[trips] + shift) for t in (columns.departure, columns.arrival))
     rects = glyphs.boxes(left, right - 1, np.full(len(trips), float(middle)), height)
     tone = gesture.verdict.tone if gesture else "plain"
+    painter.setFont(theme.font)
     for trip, rect in zip(trips, rects, strict=True):
-        colour = sight.picture.line_colours[columns.line_names[columns.line[trip]]]
-        glyphs.draw_trips(painter, [rect], faded(colour, 0.35 if tone == "refusal" else 0.9))
+        line = columns.line_names[columns.line[trip]]
+        colour = sight.picture.line_colours[line]
+        # A refused trip stays see-through, to show what is in its way.
+        glyphs.draw_trips(painter, [rect], faded(colour, 0.35 if tone == "refusal" else 1))
+        if tone != "refusal" and theme.fits_text(height) and theme.width_of(line) < rect.width():
+            painter.setPen(text_colour_on(colour))
+            x = rect.center().x() - theme.width_of(line) / 2
+            painter.drawText(round(x), theme.baseline(middle), line)
     glyphs.outline(painter, rects, theme.of_tone(tone), 2)

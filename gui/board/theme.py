@@ -40,6 +40,9 @@ class Theme:
             self._widths[text] = self.metrics.horizontalAdvance(text)
         return self._widths[text]
 
+    def fits_text(self, height: float) -> bool:
+        return height >= self.metrics.ascent()
+
     def baseline(self, middle: float) -> int:
         """Where text stands so that its capitals are centred on `middle`."""
         return round(middle + self.metrics.capHeight() / 2)

@@ -1,5 +1,8 @@
 """What the board says about the bar, row or hour under the pointer."""
 
+import html
+import textwrap
+
 from engine.i18n import _, format_number, ngettext, pgettext
 from engine.model.clock import format_clock, format_duration, format_minutes
 from engine.model.legs import Leg, LegKind
@@ -9,6 +12,17 @@ from gui.board.bands import Band
 from gui.board.footer import count_at
 from gui.board.picture import Picture
 from gui.board.spots import Bar, Spot
+
+_LINE_LETTERS = 72
+
+
+def as_tooltip(text: str) -> str:
+    """With its first line in bold. Wrapped here, because Qt would break even a short line."""
+    lines = [part for line in text.splitlines() for part in textwrap.wrap(line, _LINE_LETTERS)]
+    if not lines:
+        return ""
+    title, *rest = map(html.escape, lines)
+    return f"<p style='white-space:pre'>{'<br>'.join([f'<b>{title}</b>', *rest])}</p>"
 
 
 def leg_name(kind: LegKind) -> str:

@@ -37,7 +37,7 @@ class BoardView(PlotWidget):
         self.document = document
         self.order: Order = "block"
         self.line: str | None = None
-        self.only_line = False
+        self.only_line = self.lanes_enlarged = False
         self.gesture: Carry | Retiming | None = None
         self.cursor_id: str | None = None
         self.notice = Notice(self)
@@ -109,7 +109,7 @@ class BoardView(PlotWidget):
         first, last = self.picture.day
         span = min(max(end - start, _SHORTEST_SPAN_SECONDS), last - first)
         start = min(max(start, first), last - span)
-        self._fitted = span >= last - first
+        self._fitted = round(span) == last - first
         self.getPlotItem().vb.setXRange(start, start + span, padding=0)
         self._moved()
 
@@ -151,6 +151,11 @@ class BoardView(PlotWidget):
         buses, usual = self.picture.buses, self.theme.row_height
         fitting = min(buses.height // max(len(buses.groups), 1), usual)
         self.set_row_height(fitting if self._row_height == usual else usual)
+
+    def switch_lanes(self) -> None:
+        """Between lanes that leave the room to the buses, and ones tall enough for labels."""
+        self.lanes_enlarged = not self.lanes_enlarged
+        self._lay_out()
 
     def reveal(self, trip: int) -> None:
         picture, clock = self.picture, self.clock
@@ -221,7 +226,15 @@ class BoardView(PlotWidget):
         names = columns.line_names
         highlight = names.index(self.line) if self.line in names else None
         return Sight(
-            picture, self.theme, clock, ticks, self._selected, cursor, highlight, self.gesture
+            picture,
+            self.theme,
+            clock,
+            ticks,
+            self._selected,
+            cursor,
+            highlight,
+            self.gesture,
+            self.lanes_enlarged,
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -248,7 +261,9 @@ class BoardView(PlotWidget):
     def _lay_out(self) -> None:
         picture, surface = self._picture, self.viewport()
         assert picture is not None
-        foot = stack_bands(picture, surface.height(), self.theme.row_height, self._row_height)
+        foot = stack_bands(
+            picture, surface.height(), self.theme.row_height, self._row_height, self.lanes_enlarged
+        )
         self.footer = QRectF(0, foot, surface.width(), surface.height() - foot)
         self._label_width = label_width(picture, self.theme)
         self.getPlotItem().layout.setContentsMargins(self._label_width, 0, 0, 0)

@@ -53,6 +53,16 @@ def test_a_schedule_of_no_buses_is_drawn(open_board):
     assert user.plan == {"1": "d"}
 
 
+def test_a_crowded_lane_shows_every_trip_and_a_click_makes_room_for_labels(open_board):
+    trips = [trip(name, "8:00", "9:00") for name in "abcdefgh"]
+    user = open_board(project_of(Timetable(trips), schedule("a", omitted=tuple("bcdefgh"))))
+    lane, usual = user.view.picture.omitted, user.view.theme.row_height
+    assert len(lane.visible_rows()) == 7
+    assert lane.row_height < usual
+    user.click(user.label("c"))
+    assert lane.row_height == usual
+
+
 def test_a_hidden_board_does_no_work(user, monkeypatch):
     made = []
     build = view_module.Picture
