@@ -56,7 +56,7 @@ class Connections:
         columns, rules, details = self.columns, self.rules, self.timetable.places.details
         at_places = [details.get(name, Place()).layover for name in columns.place_names]
         at_place = np.array(at_places, dtype=np.float64)[columns.destination]
-        own = self.timetable.trips.optional_numbers("layover")
+        own = self.timetable.trips.layovers
         running_minutes = (columns.arrival - columns.departure) / 60
         by_rule = np.maximum(rules.layover, running_minutes * rules.layover_percent / 100)
         minutes = np.where(np.isnan(own), np.where(np.isnan(at_place), by_rule, at_place), own)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.model.connections import Connections
+from engine.model.connections import Connections, Links
 from engine.model.faults import Fault, find_faults
 from engine.model.legs import Legs, lay_out
 from engine.model.omission import occupancy_warnings, weights
@@ -43,11 +43,15 @@ class Evaluation:
     left the timetable are passed over, and a block runs its trips in timetable order.
     """
 
-    def __init__(self, connections: Connections, schedule: Schedule) -> None:
+    def __init__(
+        self, connections: Connections, schedule: Schedule, listed: Ints | None = None
+    ) -> None:
+        """`listed` spares the look-up of the blocks' ids when their indices are known."""
         self.connections, self.schedule = connections, schedule
         self.timetable, self.rules = connections.timetable, connections.rules
         columns = connections.columns
-        listed = self._indices(chain.from_iterable(block.trips for block in schedule.blocks))
+        if listed is None:
+            listed = self._indices(chain.from_iterable(block.trips for block in schedule.blocks))
         sizes = [len(block.trips) for block in schedule.blocks]
         block = np.repeat(np.arange(len(sizes)), sizes)[listed >= 0]
         listed = listed[listed >= 0]
@@ -58,7 +62,6 @@ class Evaluation:
         self._linked = np.diff(self.sequence_block, append=-1) == 0
         self.before: Ints = self.sequence[self._linked]
         self.after: Ints = np.roll(self.sequence, -1)[self._linked]
-        self.links = connections.links(self.before, self.after)
         self.first: Ints = self.sequence[~np.roll(self._linked, 1)]
         self.last: Ints = self.sequence[~self._linked]
         omitted = self._indices(schedule.omitted)
@@ -71,6 +74,10 @@ class Evaluation:
 
     def block_trips(self, block: int) -> Ints:
         return self.sequence[slice(*np.searchsorted(self.sequence_block, (block, block + 1)))]
+
+    @cached_property
+    def links(self) -> Links:
+        return self.connections.links(self.before, self.after)
 
     @cached_property
     def unassigned(self) -> Ints:

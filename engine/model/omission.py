@@ -39,7 +39,7 @@ def weights(timetable: Timetable, function: Omission) -> Floats:
 def kept_trips(timetable: Timetable, rules: Rules) -> Flags:
     """The trips that their own mark, a kept band or the first-and-last guard protects."""
     columns = timetable.trips.columns
-    kept = np.array(timetable.trips.field("keep"), dtype=bool)
+    kept = timetable.trips.kept.copy()
     for band in rules.keep_bands:
         chosen = np.array([band.line in ("", name) for name in columns.line_names], dtype=bool)
         within = (columns.departure >= band.start) & (columns.departure <= band.end)

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.trips import Floats, Ints
+from engine.model.trips import Floats, Ints, encode
 
 # Longer than any day, so a forbidden movement fails every time test without a special case.
 UNREACHABLE = 10**8
@@ -81,13 +82,21 @@ class Places:
         )
 
     def _typed(self, names: tuple[str, ...]) -> Ints:
+        known, ends, seconds = self._entries
         number = {name: position for position, name in enumerate(names)}
         spare = len(names)  # takes the entries of places that were not asked for
+        position = np.array([number.get(name, spare) for name in known], dtype=np.int64)
         typed = np.full((spare + 1, spare + 1), -1, dtype=np.int64)
-        rows = [number.get(origin, spare) for origin, _end in self.deadheads]
-        columns = [number.get(end, spare) for _origin, end in self.deadheads]
-        typed[rows, columns] = [UNREACHABLE if s is None else s for s in self.deadheads.values()]
+        typed[position[ends[0::2]], position[ends[1::2]]] = seconds
         return typed[:spare, :spare]
+
+    @cached_property
+    def _entries(self) -> tuple[list[str], Ints, Ints]:
+        """The deadheads' places, each entry's two ends in turn as indices of them, and its time."""
+        ends = list(chain.from_iterable(self.deadheads))
+        known = list(set(ends))
+        seconds = [UNREACHABLE if time is None else time for time in self.deadheads.values()]
+        return known, encode(ends, known), np.array(seconds, dtype=np.int64)
 
     def _estimates(self, names: tuple[str, ...]) -> Ints:
         """Rounded up to whole minutes; -1 where a place has no coordinates."""

@@ -78,18 +78,18 @@ class Project:
 
     def with_day(self, day: int, **changes: Any) -> "Project":
         changed = replace(self.days[day], **changes)
+        changed.trips.inherit(self.days[day].trips)
         return replace(self, days=(*self.days[:day], changed, *self.days[day + 1 :]))
 
     def with_trips(self, day: int, trips: Sequence[Trip]) -> "Project":
         return self.with_day(day, trips=trips)
 
+    def _shared_inputs(self) -> tuple[object, ...]:
+        return self.rules, self.places, self.lines
+
     def after(self, earlier: "Project") -> "Project":
         """This project, with each schedule marked stale whose inputs differ from `earlier`."""
-        shared_inputs_changed = (self.rules, self.places, self.lines) != (
-            earlier.rules,
-            earlier.places,
-            earlier.lines,
-        )
+        shared_inputs_changed = self._shared_inputs() != earlier._shared_inputs()
         project = self
         for index, day in enumerate(self.days):
             if day.schedule is None or day.schedule.stale:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from operator import itemgetter
+from operator import is_, itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -78,12 +78,32 @@ class Trips(tuple[Trip, ...]):
     def field(self, name: str) -> list:
         return list(map(itemgetter(Trip._fields.index(name)), self))
 
+    @cached_property
+    def layovers(self) -> Floats:
+        return self.optional_numbers("layover")
+
+    @cached_property
+    def kept(self) -> Flags:
+        return np.array(self.field("keep"), dtype=bool)
+
     def optional_numbers(self, name: str) -> Floats:
         """A field that may be blank, with NaN for the blanks."""
         values = self.field(name)
         if values.count(None) == len(values):  # the usual case, and ten times as quick
             return np.full(len(values), np.nan)
         return np.array(values, dtype=np.float64)
+
+    def inherit(self, earlier: "Trips") -> None:
+        """After a small edit, take the columns of the untouched rows from `earlier`."""
+        if "columns" in vars(self) or "columns" not in vars(earlier):
+            return
+        head = _shared_run(self, earlier)
+        tail = _shared_run(self[head:][::-1], earlier[head:][::-1])
+        if 2 * (head + tail) > len(self):
+            edited = Trips(self[head : len(self) - tail]).columns
+            spliced = _spliced(earlier.columns, slice(head, len(earlier) - tail), edited)
+            if spliced is not None:
+                vars(self)["columns"] = spliced
 
     @cached_property
     def columns(self) -> TripColumns:
@@ -93,9 +113,9 @@ class Trips(tuple[Trip, ...]):
             ids=self.field("id"),
             line_names=line_names,
             place_names=place_names,
-            line=_encode(lines, line_names),
-            origin=_encode(origins, place_names),
-            destination=_encode(ends, place_names),
+            line=encode(lines, line_names),
+            origin=encode(origins, place_names),
+            destination=encode(ends, place_names),
             departure=np.fromiter(self.field("departure"), np.int64, len(self)),
             arrival=np.fromiter(self.field("arrival"), np.int64, len(self)),
         )
@@ -105,6 +125,39 @@ def as_trips(trips: Sequence[Trip]) -> Trips:
     return trips if isinstance(trips, Trips) else Trips(trips)
 
 
-def _encode(values: list[str], names: list[str]) -> Ints:
+def _shared_run(one: Sequence[Trip], other: Sequence[Trip]) -> int:
+    return [*map(is_, one, other), False].index(False)
+
+
+def _spliced(old: TripColumns, rows: slice, edited: TripColumns) -> TripColumns | None:
+    """None when a line or place comes or goes, since every code may then change."""
+    if {*edited.line_names} - {*old.line_names} or {*edited.place_names} - {*old.place_names}:
+        return None
+    lines = encode(edited.line_names, old.line_names)
+    places = encode(edited.place_names, old.place_names)
+    line, origin, destination, departure, arrival = (
+        np.concatenate((column[: rows.start], middle, column[rows.stop :]))
+        for column, middle in (
+            (old.line, lines[edited.line]),
+            (old.origin, places[edited.origin]),
+            (old.destination, places[edited.destination]),
+            (old.departure, edited.departure),
+            (old.arrival, edited.arrival),
+        )
+    )
+    used = np.bincount(np.append(origin, destination), minlength=len(old.place_names))
+    if not (used.all() and np.bincount(line, minlength=len(old.line_names)).all()):
+        return None
+    same_ids = old.ids[rows] == edited.ids
+    ids = old.ids if same_ids else old.ids[: rows.start] + edited.ids + old.ids[rows.stop :]
+    columns = TripColumns(
+        ids, old.line_names, old.place_names, line, origin, destination, departure, arrival
+    )
+    if same_ids:
+        vars(columns)["index"] = old.index
+    return columns
+
+
+def encode(values: list[str], names: list[str]) -> Ints:
     code = {name: number for number, name in enumerate(names)}
     return np.fromiter(map(code.__getitem__, values), np.int64, len(values))
