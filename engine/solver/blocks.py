@@ -4,19 +4,24 @@ from itertools import count, pairwise
 
 import numpy as np
 
+from engine.model.connections import Connections
 from engine.model.evaluation import Evaluation
 from engine.model.schedule import Block, Schedule
-from engine.model.trips import Ints, TripColumns
+from engine.model.trips import Ints
 from engine.solver.kernels import kernel
-from engine.solver.network import NOBODY, Network, plan_in
+from engine.solver.network import NOBODY, Network
 from engine.solver.plans import first_in, omitted_in
 
 
-def schedule_of(
-    columns: TripColumns, network: Network, plan: Ints, previous: Evaluation | None, proven: bool
-) -> Schedule:
+def evaluation_of(
+    connections: Connections,
+    network: Network,
+    plan: Ints,
+    previous: Evaluation | None,
+    proven: bool,
+) -> Evaluation:
     """Blocks are numbered by pull-out time, unless an earlier schedule has numbered them."""
-    firsts = np.flatnonzero(first_in(plan))
+    columns, firsts = connections.columns, np.flatnonzero(first_in(plan))
     pull_out_time = network.departure[firsts] - network.pull_out[firsts]
     sequence, bounds = _follow(plan, firsts[np.argsort(pull_out_time, kind="stable")])
     trips = columns.order[sequence]
@@ -26,17 +31,16 @@ def schedule_of(
     omitted = tuple(ids[columns.order[omitted_in(plan)]].tolist())
     if previous is None or not len(previous.sequence):
         blocks = (Block(str(number), run) for number, run in enumerate(runs, 1))
-        return Schedule(tuple(blocks), omitted, proven)
+        return Evaluation(connections, Schedule(tuple(blocks), omitted, proven), trips)
     block = np.repeat(np.arange(len(runs)), np.diff(bounds))
     heirs = _heirs(previous.block_of[trips], block)
-    changed = _predecessors(plan) != _predecessors(plan_in(previous))
+    changed = _predecessors(plan) != _predecessors(network.familiar_next)
     changed |= (previous.block_of[columns.order] < 0) & ~omitted_in(plan) & first_in(plan)
-    return Schedule(
-        _inherit(previous.schedule.blocks, runs, heirs),
-        omitted,
-        proven,
-        changed=frozenset(ids[columns.order[changed]].tolist()),
-    )
+    numbered = _inherit(previous.schedule.blocks, runs, heirs)
+    changed_ids = frozenset(ids[columns.order[changed]].tolist())
+    schedule = Schedule(tuple(numbered.values()), omitted, proven, changed=changed_ids)
+    row = np.argsort(np.array(list(numbered), dtype=np.int64))
+    return Evaluation(connections, schedule, trips[np.argsort(row[block], kind="stable")])
 
 
 @kernel
@@ -74,11 +78,15 @@ def _heirs(old_block: Ints, new_block: Ints) -> dict[int, int]:
 
 def _inherit(
     earlier: tuple[Block, ...], runs: list[tuple[str, ...]], heirs: dict[int, int]
-) -> tuple[Block, ...]:
-    blocks = [
-        Block(earlier[old].id, runs[new], *earlier[old][2:]) for old, new in sorted(heirs.items())
-    ]
-    used, numbered = {block.id for block in blocks}, set(heirs.values())
+) -> dict[int, Block]:
+    """The block of each run: first the heirs in their earlier order, then the new ones."""
+    blocks = {}
+    for old, new in sorted(heirs.items()):
+        block = earlier[old]
+        blocks[new] = block if block.trips == runs[new] else block._replace(trips=runs[new])
+    used = {block.id for block in blocks.values()}
     free = (str(number) for number in count(1) if str(number) not in used)
-    blocks += [Block(next(free), run) for new, run in enumerate(runs) if new not in numbered]
-    return tuple(blocks)
+    for new, run in enumerate(runs):
+        if new not in blocks:
+            blocks[new] = Block(next(free), run)
+    return blocks

@@ -1,5 +1,7 @@
 """A flow with its potentials, over the arcs generated so far."""
 
+import copy
+
 import numpy as np
 
 from engine.errors import InputError
@@ -15,8 +17,8 @@ from engine.solver.out_of_kilter import Nodes, Residual, break_through, change_p
 _LARGEST_POTENTIAL = 2**60
 # A potential to be raised by `restore_kilter` to the least that the node's arcs allow.
 UNSET = -(2**58)
-TUNE = {"sweeps": 4, "share": 1.0}
-STATS = {"phases": 0}
+# Later sweeps find so few paths that a fresh change of potentials pays better.
+_SWEEPS = 4
 
 
 class Circulation:
@@ -36,6 +38,16 @@ class Circulation:
             self.supply[self.source], self.supply[self.sink] = fleet, -fleet
         self.excess = self.supply.copy()
         self._from_excesses = True
+
+    def with_fleet(self, fleet: int) -> "Circulation":
+        """A copy under another fleet limit. The stars are never written to, so they are shared."""
+        other = copy.copy(self)
+        for name in ("mate", "onward", "potential", "supply", "excess"):
+            setattr(other, name, getattr(self, name).copy())
+        change = fleet - self.supply[self.source]
+        for buses in (other.supply, other.excess):
+            buses[[self.source, self.sink]] += (change, -change)
+        return other
 
     def open_cycles(self) -> int:
         return int(np.maximum(self.excess, 0).sum())
@@ -88,10 +100,9 @@ class Circulation:
         residual = Residual(
             *stars, self.mate, self.onward, potential, excess, self.trips, receivers
         )
-        STATS["phases"] += 1
-        if not change_potentials(residual, max(int(left * TUNE["share"]), 1)):
+        if not change_potentials(residual, left):
             return False
-        break_through(residual, TUNE["sweeps"])
+        break_through(residual, _SWEEPS)
         self.potential, self.excess = potential * sign, excess * sign
         return True
 

@@ -21,25 +21,24 @@ class Chain(NamedTuple):
     arcs: Arcs
     first_node: int
     end_node: int
-    by_line: bool
 
 
 class Frame(NamedTuple):
-    """`chains` lists the lines' own chains before the common one."""
+    """`chains` holds the common chain, then the lines' own; either may be absent."""
 
     nodes: int
     arcs: Arcs
     chains: list[Chain]
 
 
-def build_frame(network: Network, *, line_chains: bool = False) -> Frame:
+def build_frame(network: Network) -> Frame:
     count = len(network.line)
     source, sink = 2 * count, 2 * count + 1
     chains: list[Chain] = []
-    if line_chains or network.line_change > 0:
-        chains.append(_chain(network, sink + 1, by_line=True))
     if network.line_change != NO_ARC:
-        chains.append(_chain(network, chains[0].end_node if chains else sink + 1, by_line=False))
+        chains.append(_chain(network, sink + 1, by_line=False))
+    if network.line_change:
+        chains.append(_chain(network, chains[0].end_node if chains else sink + 1, by_line=True))
     may_start = (network.pull_out < UNREACHABLE) & ~network.barred
     may_start[network.locked_next[network.locked_next >= 0]] = False
     firsts = np.flatnonzero(may_start)
@@ -61,6 +60,13 @@ def build_frame(network: Network, *, line_chains: bool = False) -> Frame:
         fleet,
     )
     return Frame(chains[-1].end_node, always, chains)
+
+
+def with_line_chains(network: Network, frame: Frame) -> Frame:
+    if network.line_change:
+        return frame
+    chain = _chain(network, frame.nodes, by_line=True)
+    return Frame(chain.end_node, joined(frame.arcs, chain.arcs), [*frame.chains, chain])
 
 
 def _chain(network: Network, first_node: int, *, by_line: bool) -> Chain:
@@ -86,7 +92,7 @@ def _chain(network: Network, first_node: int, *, by_line: bool) -> Chain:
         arcs(node[len(entering) :], leaving + count, network.driving * network.pull_out[leaving]),
         arcs(continued - 1, continued, 0),
     )
-    return Chain(chain_arcs, first_node, first_node + int(new_node.sum()), by_line)
+    return Chain(chain_arcs, first_node, first_node + int(new_node.sum()))
 
 
 def _event_keys(network: Network, trip: Ints, enters: Flags, time: Ints, group: Ints) -> Ints:

@@ -1,6 +1,8 @@
 """Arc generation: solve over few arcs, price the rest with the duals, repeat until none helps."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +18,7 @@ from engine.solver.plans import first_in, omitted_in, plan_of
 from engine.solver.pricing import ANY_COST, Pricer
 
 FIRST_ARCS_A_TRIP = 8
-_NEW_ARCS_A_TRIP = 5
+NEW_ARCS_A_TRIP = 5
 # The last few cycles of a round take many searches, and the next arcs would undo that work.
 _SHARE_LEFT_OPEN = 0.03
 
@@ -33,14 +35,22 @@ class Start(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
-    """A plan whose certificate was checked over every arc. `links` are the arcs generated."""
+    """A plan whose certificate was checked over every arc."""
 
     network: Network
     plan: Ints
-    potential: Ints
-    links: Arcs
+    flow: Circulation
+    generated: list[Arcs]
     frame: Frame
     pricer: Pricer
+
+    @property
+    def potential(self) -> Ints:
+        return self.flow.potential
+
+    @cached_property
+    def links(self) -> Arcs:
+        return joined(*self.generated)
 
     def as_start(self, network: Network) -> Start:
         """For another network over the same trips."""
@@ -62,23 +72,35 @@ def optimise(
 ) -> Optimum:
     frame, pricer = build_frame(network), pricer or Pricer(network)
     flow = Circulation(len(network.line), frame.nodes, network.fleet)
-    if start is None:
-        links = pricer.cheapest(flow.potential, ANY_COST, FIRST_ARCS_A_TRIP, monitor)
-    else:
-        links = _resume(network, flow, start)
+    links = first_links(pricer, monitor) if start is None else _resume(network, flow, start)
     if network.familiar:  # pricing knows nothing of the reward
         links = with_successors(network, links, network.familiar_next)
     flow.potential[: flow.trips] = UNSET
     flow.add(joined(frame.arcs, links))
-    generated = [links]
-    while True:
-        flow.restore_kilter()
-        round_ = len(generated)
+    return _generate(network, frame, pricer, flow, [links], monitor)
+
+
+def refleet(optimum: Optimum, network: Network, monitor: Monitor) -> Optimum:
+    """For a network that differs in its fleet limit alone, where nothing need be built again."""
+    flow = optimum.flow.with_fleet(network.fleet)
+    return _generate(network, optimum.frame, optimum.pricer, flow, [*optimum.generated], monitor)
+
+
+def _generate(
+    network: Network,
+    frame: Frame,
+    pricer: Pricer,
+    flow: Circulation,
+    generated: list[Arcs],
+    monitor: Monitor,
+) -> Optimum:
+    for round_ in count(1):
         monitor.report(_("Improving the schedule, round {number}…").format(number=round_))
+        flow.restore_kilter()
         if not flow.balance(monitor, leave=int(flow.open_cycles() * _SHARE_LEFT_OPEN)):
             links = _covering_links(network, monitor)
         else:
-            links = pricer.cheapest(flow.potential, 0, _NEW_ARCS_A_TRIP, monitor)
+            links = pricer.cheapest(flow.potential, 0, NEW_ARCS_A_TRIP, monitor)
             if not len(links.tail) and not flow.open_cycles():
                 break
         generated.append(links)
@@ -86,8 +108,13 @@ def optimise(
     # The last pricing was the certificate for the arcs never generated; this is for the rest.
     if not flow.in_kilter():
         raise AssertionError("the dual certificate does not hold")
-    plan = plan_of(network, flow)
-    return Optimum(network, plan, flow.potential, joined(*generated), frame, pricer)
+    return Optimum(network, plan_of(network, flow), flow, generated, frame, pricer)
+
+
+def first_links(pricer: Pricer, monitor: Monitor) -> Arcs:
+    """Each trip's few cheapest arcs."""
+    level = np.zeros(2 * len(pricer.network.line), dtype=np.int64)
+    return pricer.cheapest(level, ANY_COST, FIRST_ARCS_A_TRIP, monitor)
 
 
 def with_successors(network: Network, links: Arcs, successor: Ints) -> Arcs:
@@ -100,7 +127,7 @@ def least_omission(network: Network, omission: Ints, monitor: Monitor, vehicle: 
     """The optimum when connections are free. The true costs only choose the first arcs."""
     trips = len(network.line)
     potential, none = np.zeros(2 * trips + 2, dtype=np.int64), np.zeros(trips, dtype=bool)
-    near = Pricer(network).cheapest(potential, ANY_COST, FIRST_ARCS_A_TRIP, monitor)
+    near = first_links(Pricer(network), monitor)
     free = near._replace(cost=np.zeros_like(near.cost))
     start = Start(free, potential, np.full(trips, NOBODY), none, none)
     return optimise(repriced(network, omission, vehicle), monitor, start)

@@ -61,7 +61,8 @@ class _Program:
         is_omission = (arcs.tail < self._trips) & (arcs.head == arcs.tail + self._trips)
         self.omissions = np.flatnonzero(is_omission).astype(np.int32)
         self.omittable = arcs.tail[self.omissions]
-        self._highs = highs = highspy.Highs()
+        highs: Any = highspy.Highs()  # its hints ask for floats, though it converts any array
+        self._highs = highs
         # Objectives are whole numbers, so a gap under one is closed.
         options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.9}
         for name, value in options.items():

@@ -77,7 +77,7 @@ def build_network(
         ready=(columns.arrival + connections.layover)[order],
         depot_ready=(columns.arrival + depot_turn)[order],
         locked_next=locked_next,
-        familiar_next=np.full(count, NOBODY) if previous is None else plan_in(previous),
+        familiar_next=np.full(count, NOBODY) if previous is None else _plan_in(previous),
         open_end=open_end,
         open_start=open_start,
         barred=np.zeros(count, dtype=bool),
@@ -128,7 +128,7 @@ def _pairs(connections: Connections, pairs: frozenset[tuple[str, str]]) -> Ints:
     return connections.columns.rank[np.array(known, dtype=np.int64).reshape(-1, 2).T]
 
 
-def plan_in(evaluation: Evaluation) -> Ints:
+def _plan_in(evaluation: Evaluation) -> Ints:
     """Each trip's successor in an evaluated schedule: itself when omitted, NOBODY when last."""
     rank = evaluation.connections.columns.rank
     plan = np.full(len(rank), NOBODY)

@@ -206,7 +206,7 @@ def _price(
     for i in trips:
         if not network.open_end[i]:
             continue
-        kept = np.int64(0)
+        kept = 0
         if network.wary[i] or network.line_change:
             kept = _price_directly(network, departures, potential, i, below, best, heads)
         if not network.wary[i] and network.line_change != NO_ARC:

@@ -18,15 +18,14 @@ from engine.model.timetable import Timetable
 from engine.model.trips import Trip
 from engine.progress import Monitor
 from engine.solver.blame import check_durations, check_locks, check_trips, infeasibility
-from engine.solver.blocks import schedule_of
+from engine.solver.blocks import evaluation_of
 from engine.solver.costs import Costs, loss_steps, whole_costs
 from engine.solver.generation import Optimum, UncoverableError, least_omission, optimise
 from engine.solver.guards import Guard, obey_guard
 from engine.solver.network import NO_ARC, build_network
 from engine.solver.plans import objective, omitted_in
-from engine.solver.pricing import Pricer
 from engine.solver.ties import preferred_plan
-from engine.solver.warm import WarmStart
+from engine.solver.warm import Resumption, WarmStart
 
 
 class _Proof(NamedTuple):
@@ -54,16 +53,18 @@ def solve(
     """
     began, monitor = time.perf_counter(), monitor or Monitor()
     monitor.report(_("Building the network…"))
+    if warm_start is not None:
+        timetable.trips.inherit(warm_start.evaluation.timetable.trips)
     connections = checked_connections(timetable, rules or Rules())
     columns, costs = connections.columns, whole_costs(connections)
     if locks:
         check_locks(connections, locks)
-    earlier = None if previous is None else Evaluation(connections, previous)
+    resumption = None if warm_start is None else Resumption(warm_start, columns)
+    evaluate = resumption.evaluate if resumption else Evaluation
+    earlier = None if previous is None else evaluate(connections, previous)
     network = build_network(connections, costs, locks or Locks(), earlier)
-    pricer = Pricer(network)
-    start = warm_start.start_for(columns, pricer, monitor) if warm_start else None
     try:
-        relaxed = best = optimise(network, monitor, start, pricer)
+        relaxed = best = (resumption.optimise if resumption else optimise)(network, monitor)
     except UncoverableError as error:
         raise infeasibility(connections, network, error.trips, monitor) from None
     proof = _Proof(True)
@@ -72,10 +73,10 @@ def solve(
     if not costs.loss_first:
         proof = _least_loss_proof(connections, relaxed, best, proof, monitor)
     plan = preferred_plan(best, monitor) if break_ties else best.plan
-    evaluation = Evaluation(connections, schedule_of(columns, network, plan, earlier, proof.holds))
+    evaluation = evaluation_of(connections, network, plan, earlier, proof.holds)
     bound, gap = (None, 0.0) if proof.holds else _distance(connections, costs, best, proof.bound)
     seconds = time.perf_counter() - began
-    return Result(evaluation, seconds, bound, gap, WarmStart(columns, relaxed))
+    return Result(evaluation, seconds, bound, gap, WarmStart(evaluation, relaxed))
 
 
 def checked_connections(timetable: Timetable, rules: Rules) -> Connections:
@@ -88,7 +89,8 @@ def checked_connections(timetable: Timetable, rules: Rules) -> Connections:
 def warm_up() -> None:
     """Compile or load every kernel, so that the first real solve need not wait."""
     trips = [Trip(str(hour), "1", "A", hour * 3600, "A", hour * 3600 + 3000) for hour in (6, 7)]
-    solve(Timetable(trips, Places(deadheads={("Depot", "A"): 600})))
+    timetable = Timetable(trips, Places(deadheads={("Depot", "A"): 600}))
+    solve(timetable, warm_start=solve(timetable).warm_start)
 
 
 def _guarded(

@@ -9,10 +9,10 @@ import numpy as np
 
 from engine.model.trips import Ints
 from engine.progress import Monitor
-from engine.solver.arcs import Arcs, joined
+from engine.solver.arcs import Arcs, joined, successor_arcs
 from engine.solver.circulation import UNSET, Circulation
-from engine.solver.depot import Frame, build_frame
-from engine.solver.generation import Optimum, with_successors
+from engine.solver.depot import Frame, with_line_chains
+from engine.solver.generation import Optimum
 from engine.solver.kernels import kernel, step
 from engine.solver.network import NO_ARC, NOBODY, Network, link_cost
 from engine.solver.plans import first_in, plan_of
@@ -26,7 +26,7 @@ _LINE_CHANGE, _BUS, _OMISSION = 1, 2, 5
 
 def preferred_plan(optimum: Optimum, monitor: Monitor) -> Ints:
     network, trips = optimum.network, len(optimum.plan)
-    frame = build_frame(network, line_chains=True)
+    frame = with_line_chains(network, optimum.frame)
     tied = _tied_arcs(optimum, frame, monitor)
     flow = Circulation(trips, frame.nodes, network.fleet)
     flow.add(tied._replace(cost=_dislike(network, frame, tied)))
@@ -47,16 +47,22 @@ def _tied_arcs(optimum: Optimum, frame: Frame, monitor: Monitor) -> Arcs:
     network, trips = optimum.network, len(optimum.plan)
     each = min(max(_TIED_ARCS_IN_ALL // (trips + 1), _LEAST_TIED_ARCS_A_TRIP), trips + 1)
     links = optimum.pricer.cheapest(optimum.potential, 1, each, monitor)
-    for successor in (network.familiar_next, optimum.plan):
-        links = with_successors(network, links, successor)
-    # This frame has other chains than the optimum's, so their potentials are derived afresh.
-    chains = Circulation(trips, frame.nodes, network.fleet)
-    chains.add(frame.arcs.where(frame.arcs.tail > chains.sink))
-    chains.potential[:] = UNSET
-    chains.potential[: chains.sink + 1] = optimum.potential[: chains.sink + 1]
-    chains.restore_kilter()
-    candidates = joined(links, frame.arcs)
-    return candidates.where(candidates.reduced_cost(chains.potential) == 0)
+    potential = np.append(optimum.potential, np.full(frame.nodes - optimum.frame.nodes, UNSET))
+    for chain in frame.chains[len(optimum.frame.chains) :]:
+        _raise_chain(chain.arcs, chain.first_node, potential)
+    successors = (successor_arcs(network, plan) for plan in (network.familiar_next, optimum.plan))
+    always = joined(*successors, frame.arcs)
+    return joined(links, always.where(always.reduced_cost(potential) == 0))
+
+
+@kernel
+def _raise_chain(chain: Arcs, first_node: int, potential: Ints) -> None:
+    """The least potentials that keep a chain's arcs in kilter; its steps are listed last."""
+    for steps in (False, True):
+        for arc in range(len(chain.tail) - 1, -1, -1):
+            tail, head = chain.tail[arc], chain.head[arc]
+            if tail >= first_node and (head >= first_node) == steps:
+                potential[tail] = max(potential[tail], potential[head] - chain.cost[arc])
 
 
 def _dislike(network: Network, frame: Frame, tied: Arcs) -> Ints:
@@ -68,8 +74,9 @@ def _dislike(network: Network, frame: Frame, tied: Arcs) -> Ints:
     from_trip = np.flatnonzero(tied.tail < trips)
     i, head = tied.tail[from_trip], tied.head[from_trip]
     j = np.where(head < source, head - trips, NOBODY)
-    common_chain = frame.nodes if frame.chains[-1].by_line else frame.chains[-1].first_node
-    changes_line = np.where(j == NOBODY, head >= common_chain, network.line[i] != network.line[j])
+    by_line = frame.chains[-1]
+    via_common_chain = (head > sink) & (head < by_line.first_node)
+    changes_line = np.where(j == NOBODY, via_common_chain, network.line[i] != network.line[j])
     unfamiliar = (network.familiar_next[i] != NOBODY) & (network.familiar_next[i] != j)
     above_all_else = (_BUS + _OMISSION) * trips
     dislike[from_trip] = (

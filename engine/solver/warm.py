@@ -5,38 +5,63 @@ from itertools import repeat
 
 import numpy as np
 
+from engine.model.connections import Connections
+from engine.model.evaluation import Evaluation
 from engine.model.places import UNREACHABLE
+from engine.model.schedule import Schedule
 from engine.model.trips import Flags, Ints, TripColumns
 from engine.progress import Monitor
 from engine.solver.arcs import Arcs, joined, link_arcs
 from engine.solver.circulation import UNSET
-from engine.solver.generation import FIRST_ARCS_A_TRIP, Optimum, Start
-from engine.solver.network import NO_LIMIT, NOBODY, Network
+from engine.solver.generation import FIRST_ARCS_A_TRIP, Optimum, Start, optimise, refleet
+from engine.solver.kernels import kernel
+from engine.solver.network import NO_ARC, NO_LIMIT, NOBODY, Network, link_cost
 from engine.solver.plans import first_in
 from engine.solver.pricing import ANY_COST, Pricer
 
 # Each new or moved trip is tried against all others, so past this many a cold start is quicker.
 _MOST_EDITED_TRIPS = 500
-_MOST_ARCS_A_TRIP = 24
+# Arcs pile up over many edits. Past this many a trip, the slackest are dropped.
+_MOST_ARCS_A_TRIP = 20
+_SHARE_OF_ARCS_KEPT = 0.6
 
 
 @dataclass(frozen=True, eq=False)
 class WarmStart:
-    columns: TripColumns
+    """What a solve leaves for the next. It is never changed, so it can be used many times."""
+
+    evaluation: Evaluation
     optimum: Optimum
 
-    def start_for(self, columns: TripColumns, pricer: Pricer, monitor: Monitor) -> Start | None:
+
+class Resumption:
+    """An earlier solve, seen from today's timetable."""
+
+    def __init__(self, warm_start: WarmStart, columns: TripColumns) -> None:
+        self._earlier, self._optimum = warm_start.evaluation, warm_start.optimum
+        self._columns, self._old_columns = columns, self._earlier.connections.columns
+        self._index_now = _indices_now(self._old_columns, columns)
+
+    def evaluate(self, connections: Connections, schedule: Schedule) -> Evaluation:
+        unchanged = schedule.blocks is self._earlier.schedule.blocks
+        listed = self._index_now[self._earlier.sequence] if unchanged else None
+        return Evaluation(connections, schedule, listed)
+
+    def optimise(self, network: Network, monitor: Monitor) -> Optimum:
+        if _differ_in_fleet_alone(self._optimum.network, network):
+            return refleet(self._optimum, network, monitor)
+        pricer = Pricer(network)
+        return optimise(network, monitor, self._start(pricer, monitor), pricer)
+
+    def _start(self, pricer: Pricer, monitor: Monitor) -> Start | None:
         """None when so much has changed that the earlier solution is no help."""
-        old, network = self.optimum, pricer.network
+        old, network = self._optimum, pricer.network
         trips, old_trips = len(network.line), len(old.plan)
-        if not _same_scale(old.network, network):
-            return None
-        # The spare last entry lets NOBODY stand for itself.
-        now = np.append(self._new_numbers(columns, network), NOBODY)
-        kept = np.flatnonzero(now[:-1] != NOBODY)
+        now = self._numbers_now(network)
+        kept = np.flatnonzero(now != NOBODY)
         edited = np.ones(trips, dtype=bool)
         edited[now[kept]] = False
-        if edited.sum() > _MOST_EDITED_TRIPS or not len(kept):
+        if not len(kept) or edited.sum() > _MOST_EDITED_TRIPS or _rescaled(old.network, network):
             return None
         potential = np.full(2 * trips + 2, UNSET)
         potential[now[kept]] = old.potential[kept]
@@ -44,25 +69,20 @@ class WarmStart:
         potential[-2:] = old.potential[2 * old_trips : 2 * old_trips + 2]
         successor = np.full(trips, NOBODY)
         first, last = np.zeros(trips, dtype=bool), np.zeros(trips, dtype=bool)
-        successor[now[kept]] = now[old.plan[kept]]
         first[now[kept]], last[now[kept]] = first_in(old.plan)[kept], old.plan[kept] == NOBODY
-        links = [self._surviving_links(now, network)]
-        if edited.any():
-            new = np.flatnonzero(edited)
-            links += [_price_start(network, potential, edited, trip) for trip in new]
+        successor[now[kept]] = now[old.plan[kept]]
+        successor[last] = NOBODY
+        links = [Arcs(*_renumbered(network, self._useful_links(), now))]
+        if len(new := np.flatnonzero(edited)):
+            links += [_price_start(network, potential, edited, trip) for trip in new.tolist()]
             potential[new] = 0
             links.append(pricer.cheapest(potential, ANY_COST, FIRST_ARCS_A_TRIP, monitor, new))
         return Start(joined(*links), potential, successor, first, last)
 
-    def _new_numbers(self, columns: TripColumns, network: Network) -> Ints:
+    def _numbers_now(self, network: Network) -> Ints:
         """Each earlier trip's number now; NOBODY where it has gone or its times have changed."""
-        old = self.optimum.network
-        if columns.ids == self.columns.ids:
-            index = self.columns.order
-        else:
-            found = map(columns.index.get, self.columns.ids, repeat(NOBODY))
-            index = np.fromiter(found, np.int64)[self.columns.order]
-        now = np.append(columns.rank, NOBODY)[index]
+        old = self._optimum.network
+        now = np.append(self._columns.rank, NOBODY)[self._index_now[self._old_columns.order]]
         known = np.flatnonzero(now != NOBODY)
         moved = (old.departure[known] != network.departure[now[known]]) | (
             old.arrival[known] != network.arrival[now[known]]
@@ -70,22 +90,47 @@ class WarmStart:
         now[known[moved]] = NOBODY
         return now
 
-    def _surviving_links(self, now: Ints, network: Network) -> Arcs:
-        links, trips = self.optimum.links, len(self.optimum.plan)
-        if len(links.tail) > _MOST_ARCS_A_TRIP * trips:
-            slack = links.reduced_cost(self.optimum.potential)
-            links = links.where(slack < np.quantile(slack, 0.6))
-        before, after = now[links.tail], now[links.head - trips]
-        # A pair that lost a trip becomes (0, 0), which is no arc.
-        lost = (before == NOBODY) | (after == NOBODY)
-        before[lost] = after[lost] = 0
-        return link_arcs(network, before, after)
+    def _useful_links(self) -> Arcs:
+        links = self._optimum.links
+        if len(links.tail) <= _MOST_ARCS_A_TRIP * len(self._optimum.plan):
+            return links
+        slack = links.reduced_cost(self._optimum.potential)
+        return links.where(slack < np.quantile(slack, _SHARE_OF_ARCS_KEPT))
 
 
-def _same_scale(old: Network, new: Network) -> bool:
+def _indices_now(old: TripColumns, new: TripColumns) -> Ints:
+    if new.ids[: len(old.ids)] == old.ids:
+        return np.arange(len(old.ids))
+    return np.fromiter(map(new.index.get, old.ids, repeat(NOBODY)), np.int64)
+
+
+def _differ_in_fleet_alone(old: Network, new: Network) -> bool:
+    if NO_LIMIT in (old.fleet, new.fleet):
+        return False
+    # Without a reward, the earlier schedule matters only when ties are broken.
+    ignored = {"fleet"} if new.familiar else {"fleet", "familiar_next"}
+    compared = (name for name in Network._fields if name not in ignored)
+    return all(np.array_equal(getattr(old, name), getattr(new, name)) for name in compared)
+
+
+def _rescaled(old: Network, new: Network) -> bool:
     """Potentials found under a fleet limit are of the size of its omission costs."""
     limit_lifted = old.fleet != NO_LIMIT and new.fleet == NO_LIMIT
-    return (old.driving, old.waiting) == (new.driving, new.waiting) and not limit_lifted
+    return limit_lifted or (old.driving, old.waiting) != (new.driving, new.waiting)
+
+
+@kernel
+def _renumbered(network: Network, links: Arcs, now: Ints) -> tuple[Ints, Ints, Ints]:
+    """The earlier arcs that still exist, with today's numbers and costs."""
+    tail, head = np.empty_like(links.tail), np.empty_like(links.tail)
+    cost, count = np.empty_like(links.tail), 0
+    for arc in range(len(links.tail)):
+        i, j = now[links.tail[arc]], now[links.head[arc] - len(now)]
+        if i != NOBODY and j != NOBODY:
+            tail[count], head[count] = i, len(network.line) + j
+            cost[count] = link_cost(network, i, j)
+            count += cost[count] != NO_ARC
+    return tail[:count], head[:count], cost[:count]
 
 
 def _price_start(network: Network, potential: Ints, edited: Flags, trip: int) -> Arcs:
