@@ -15,6 +15,7 @@ def isolated(qapp, tmp_path, monkeypatch):
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "home"))
     before = set(threading.enumerate())
     yield
+    qapp.clipboard().clear()  # offscreen Qt crashes at exit while it holds Python's data
     assert set(threading.enumerate()) <= before
 
 
