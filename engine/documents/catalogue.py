@@ -104,7 +104,7 @@ def make_printout(
         raise InputError(_("There is nothing to print."), _("Choose more lines or blocks."))
     footnotes = source.clock.footnotes()
     # These two do not show by themselves that something was left out.
-    if choices.document in ("gate", "omitted") and (choices.lines or choices.blocks):
+    if choices.document in ("gate", "omitted") and choices.narrowed:
         footnotes.append(("", _("Chosen lines and blocks only")))
     days = " · ".join(day.name for day in source.days)
     warning = _public_warning(source) if is_public else _warning(source)
@@ -113,7 +113,7 @@ def make_printout(
 
 def _warning(source: Source) -> str:
     warnings = []
-    if source.schedule.stale:
+    if source.out_of_date:
         warnings.append(_("OUT OF DATE: the timetable or rules changed after this was scheduled."))
     if count := len(source.evaluation.faults):
         sentence = ngettext(

@@ -11,7 +11,8 @@ Align = Literal["left", "centre", "right"]
 class Column(NamedTuple):
     """A column that `wraps` takes any spare width. `least` is a width in ems.
 
-    A `blank` column is ruled off, to be filled in by hand.
+    A `blank` column is ruled off, to be filled in by hand. In a struck-out row, a column that
+    `explains` is left legible.
     """
 
     title: str
@@ -20,6 +21,7 @@ class Column(NamedTuple):
     bold: bool = False
     small: bool = False
     blank: bool = False
+    explains: bool = False
     least: float = 0
 
 

@@ -35,7 +35,7 @@ def _columns() -> tuple[Column, ...]:
         Column(pgettext("time", "Depart"), bold=True),
         Column(_("Headway"), "right"),
         Column(_("Block"), "centre", bold=True),
-        Column(_("Bus comes from"), wraps=True),
+        Column(_("Bus comes from"), wraps=True, explains=True),
         Column(_("To"), wraps=True),
         Column(pgettext("time", "Arrive")),
         Column(_("Bus goes next"), wraps=True),
@@ -49,8 +49,8 @@ def _rows(source: Source, buses: "_Buses", series: list[int]) -> Iterator[Row]:
         trip = source.trips[index]
         departure, arrival = clock.aligned(trip.departure), clock.aligned(trip.arrival)
         if index in source.omitted:
-            cells = (departure, "", "", "", trip.destination, arrival, "", trip.id)
-            yield Row(cells, Look.STRUCK, note=_("Cancelled"))
+            cells = (departure, "", "", _("CANCELLED"), trip.destination, arrival, "", trip.id)
+            yield Row(cells, Look.STRUCK)
             continue
         headway = "" if last_run is None else format_interval(trip.departure - last_run)
         last_run = trip.departure

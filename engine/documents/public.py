@@ -59,8 +59,8 @@ def _from_place(source: Source, days: list[Day], place: str, trips: Departures) 
 
 
 def _letters() -> Iterator[str]:
-    """Letters that cannot be mistaken for digits: a, b, … then aa, ab, …"""
-    clear = [letter for letter in ascii_lowercase if letter not in "ilo"]
+    """Letters that cannot be mistaken for digits, am or pm: b, c, … then bb, bc, …"""
+    clear = [letter for letter in ascii_lowercase if letter not in "ailop"]
     for length in count(1):
         yield from map("".join, product(clear, repeat=length))
 

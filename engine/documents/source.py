@@ -36,6 +36,10 @@ class Choices:
     all_days: bool = True
     curve_depth: int = 5
 
+    @property
+    def narrowed(self) -> bool:
+        return self.lines is not None or self.blocks is not None
+
 
 class Source:
     def __init__(self, project: Project, day: int, choices: Choices, monitor: Monitor) -> None:
@@ -46,6 +50,11 @@ class Source:
         self.schedule = self.day.schedule or Schedule()
         self.evaluation = evaluate(self.timetable, project.rules, self.schedule)
         self.clock = WallClock(choices.twelve_hour)
+
+    @property
+    def out_of_date(self) -> bool:
+        """An operator's untouched plan was made for no rules of ours; its faults speak for it."""
+        return self.schedule.stale and (self.schedule.edited or not self.schedule.imported)
 
     def wants_line(self, line: str) -> bool:
         return self.choices.lines is None or line in self.choices.lines

@@ -54,7 +54,7 @@ def summary(source: Source) -> list[Section]:
 
 def _state(source: Source) -> str:
     schedule = source.schedule
-    if schedule.stale:
+    if source.out_of_date:
         return _("Out of date")
     if schedule.edited:
         return _("Edited by hand")
@@ -132,7 +132,7 @@ def _blocks(source: Source) -> Table:
         rows.append(Row(cells))
         all_legs += legs
     rows.append(Row((_("Total"), "", "", "", *_block_totals(all_legs)), Look.TOTAL))
-    return Table(columns, rows, _("Blocks"))
+    return Table(columns, rows, _("Chosen blocks") if source.choices.narrowed else _("Blocks"))
 
 
 def _block_totals(legs: list[Leg]) -> tuple[str, ...]:

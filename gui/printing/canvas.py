@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from engine.documents.content import Align
-from gui.printing.typesetter import ASCENT, LEADING, Lines, Typesetter
+from gui.printing.typesetter import ASCENT, LEADING, Lines, Typesetter, font
 from gui.printing.typesetter import PIXELS_PER_POINT as SCALE
 
 INK, PAPER = QColor("black"), QColor("white")
@@ -38,7 +38,7 @@ class Canvas:
         self.written.append(text)
         if align != "left":
             x -= self.type.ems(text, bold) * size * SHIFT[align]
-        self.painter.setFont(self.type.font(size, bold))
+        self.painter.setFont(font(size, bold))
         self.painter.setPen(colour)
         self.painter.drawText(QPointF(x * SCALE, (top + ASCENT * size) * SCALE), text)
 
@@ -54,6 +54,14 @@ class Canvas:
     ) -> None:
         for number, line in enumerate(lines):
             self.text(x, top + number * size * LEADING, line, size, bold, align, colour)
+
+    def strike(
+        self, x: float, top: float, lines: Lines, size: float, bold: bool, align: Align
+    ) -> None:
+        for number, line in enumerate(lines):
+            if width := self.type.ems(line, bold) * size:
+                left, y = x - width * SHIFT[align] - 1, top + (number * LEADING + 0.58) * size
+                self.fill(left, y, width + 2, 0.07 * size, INK)
 
     def upright_text(self, x: float, y: float, text: str, size: float) -> None:
         """Bold text that reads upward, centred on a point."""

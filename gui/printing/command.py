@@ -9,6 +9,7 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 
 from engine.cli.options import warn
+from engine.cli.progress import progress
 from engine.cli.solve import add_solve_options
 from engine.cli.sources import load_source
 from engine.documents.catalogue import KINDS, make_printout
@@ -17,7 +18,6 @@ from engine.errors import InputError
 from engine.formats.project_file import is_project, read_project
 from engine.i18n import LANGUAGES, _, format_number, format_some, ngettext, set_language
 from engine.model.project import CURRENT, Project
-from engine.progress import Monitor
 from gui.printing.logo import read_logo
 from gui.printing.output import write_pdf
 from gui.printing.pages import MOST_HOURS, PAPERS, Job, PageSetup, lay_out
@@ -57,12 +57,15 @@ def run(arguments: argparse.Namespace) -> int:
         set_language(arguments.language)
     _check_options(arguments)
     _start_qt()
-    project, day = load_source(arguments)
+    every_day = arguments.document == "public" and not arguments.one_day
+    project, day = load_source(arguments, every_day=every_day)
     project = _scheduled(arguments, _with_letterhead(arguments, project), day)
     job = Job(project, day, _choices(arguments, project, day), _setup(arguments))
-    pages = lay_out(job, make_printout(project, day, job.choices), Monitor())
+    with progress() as monitor:
+        pages = lay_out(job, make_printout(project, day, job.choices, monitor), monitor)
     warn(pages.warnings())
-    write_pdf(pages, arguments.output, Monitor())
+    with progress() as monitor:
+        write_pdf(pages, arguments.output, monitor)
     done = ngettext("Wrote {count} page to {file}.", "Wrote {count} pages to {file}.", len(pages))
     print(done.format(count=format_number(len(pages)), file=arguments.output))
     return 0
@@ -132,17 +135,22 @@ def _scheduled(arguments: argparse.Namespace, project: Project, day: int) -> Pro
             raise InputError(cause, _("Leave out --current-plan."), file=arguments.file)
         return project.with_day(day, schedule=plan.schedule)
     if saved and schedule is not None and not arguments.solve:
-        before = read_project(arguments.file)
-        if (before.rules, before.places) == (project.rules, project.places):
-            return project
-        warn([_("The options differ from the saved rules. Add --solve to schedule under them.")])
-        return project.with_day(day, schedule=replace(schedule, stale=True))
+        if arguments.deadheads or arguments.depot:
+            moved = read_project(arguments.file).places != project.places
+            schedule = replace(schedule, stale=schedule.stale or moved)
+        if schedule.stale and not schedule.imported:
+            warn([_("The saved schedule is printed. Add --solve to bring it up to date.")])
+        return project.with_day(day, schedule=schedule)
     if arguments.document == "public" and not project.rules.omits:
         return project.with_day(day, schedule=None)  # no solve could change it
     from engine.solver import solve  # slow to import, and a saved schedule does not need it
 
-    locks, previous = project.days[day].locks, schedule if saved else None
-    result = solve(project.timetable(day), project.rules, locks=locks, previous=previous)
+    timetable, rules = project.timetable(day), project.rules
+    previous = None if schedule and schedule.imported else schedule
+    with progress() as monitor:
+        result = solve(
+            timetable, rules, locks=project.days[day].locks, previous=previous, monitor=monitor
+        )
     warn(result.evaluation.warnings)
     return project.with_day(day, schedule=result.schedule)
 

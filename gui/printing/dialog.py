@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSettings, Qt, QTimer
-from PySide6.QtGui import QKeyEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import (
     QDialog,
@@ -85,6 +84,8 @@ class PrintDialog(QDialog):
         self.pdf_button.clicked.connect(self._save_pdf)
         self.print_button = buttons.addButton(_("&Print…"), action)
         self.print_button.clicked.connect(self._print)
+        for button in buttons.findChildren(QPushButton):
+            button.setAutoDefault(False)  # Enter ends a name or a page number, and no more
         right = QVBoxLayout()
         right.addWidget(self.notices)
         right.addWidget(self.preview, 1)
@@ -96,11 +97,6 @@ class PrintDialog(QDialog):
         grid.addWidget(self.options, 0, 0)
         grid.addLayout(right, 0, 1)
         grid.addLayout(bottom, 1, 0, 1, 2)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        # Enter ends a page number or a name; it must not also start a thousand pages.
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
 
     @property
     def pages(self) -> Pages | None:
@@ -118,7 +114,8 @@ class PrintDialog(QDialog):
             if task is not None:
                 task.cancel()
         self.options.remember()
-        self._document.edit(_("Change the letterhead"), self.options.job().project)
+        if self.options.letterhead.edited:
+            self._document.edit(_("Change the letterhead"), self.options.job().project)
         super().done(result)
 
     def _choices_changed(self) -> None:

@@ -82,7 +82,8 @@ class Marks:
 
     def _legend(self, lanes: list[Lane], scale: float) -> Strip:
         width, placed, y = self._width / scale, [], _LEGEND_GAP
-        for entries in (_symbols(lanes), map(self._line_entry, _lines(lanes))):
+        lines = sorted(_lines(lanes), key=lambda line: self._tags[line] != line)
+        for entries in (_symbols(lanes), map(self._line_entry, lines)):
             x = 0.0
             for bar, running, meaning in entries:
                 swatch = max(self._type.ems(self._tags.get(bar.line, ""), True) * _TAG_SIZE + 4, 18)

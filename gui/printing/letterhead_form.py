@@ -28,7 +28,7 @@ class LetterheadForm(QWidget):
 
     def __init__(self, letterhead: Letterhead, worker: Worker) -> None:
         super().__init__()
-        self._logo, self._worker = letterhead.logo, worker
+        self._original, self._logo, self._worker = letterhead, letterhead.logo, worker
         self.operator = QLineEdit(letterhead.operator)
         self.dated = QCheckBox(_("&Effective from"))
         self.dated.setChecked(letterhead.effective is not None)
@@ -51,16 +51,20 @@ class LetterheadForm(QWidget):
         form.addRow(logo)
         form.addRow(plain_label(_("These head every page and are kept in the project."), wrap=True))
         for signal in (self.operator.textChanged, self.dated.toggled, self.date.dateChanged):
-            signal.connect(self._edited)
+            signal.connect(self._announce)
         self.choose_logo.clicked.connect(self._ask_for_logo)
         self.remove_logo.clicked.connect(lambda: self._set_logo(b""))
         self.reading: Task | None = None
-        self._edited()
+        self._announce()
 
     @property
     def letterhead(self) -> Letterhead:
         date = cast(datetime.date, self.date.date().toPython()) if self.dated.isChecked() else None
-        return Letterhead(self.operator.text().strip(), self._logo, date)
+        return Letterhead(self.operator.text(), self._logo, date)
+
+    @property
+    def edited(self) -> bool:
+        return self.letterhead != self._original
 
     def _ask_for_logo(self) -> None:
         kinds = _("Pictures") + " (*.png *.jpg *.jpeg *.bmp *.gif *.svg)"
@@ -76,9 +80,9 @@ class LetterheadForm(QWidget):
 
     def _set_logo(self, logo: bytes) -> None:
         self._logo = logo
-        self._edited()
+        self._announce()
 
-    def _edited(self) -> None:
+    def _announce(self) -> None:
         self.date.setEnabled(self.dated.isChecked())
         self.remove_logo.setEnabled(bool(self._logo))
         self.changed.emit()

@@ -15,7 +15,7 @@ from engine.i18n import _, format_number
 from engine.progress import Monitor
 from engine.version import VERSION
 from gui.printing.pages import MARGIN, Pages
-from gui.printing.typesetter import PIXELS_PER_POINT, Typesetter
+from gui.printing.typesetter import PIXELS_PER_POINT
 
 
 def write_pdf(
@@ -104,11 +104,11 @@ def _paint(
     target: QRectF,
     monitor: Monitor,
 ) -> None:
-    pages, type_ = replace(pages, printed=datetime.datetime.now()), Typesetter()
+    pages = replace(pages, printed=datetime.datetime.now())
     text = _("Printing page {page} of {pages}…")
     for done, page in enumerate(numbers):
         progress = text.format(page=format_number(done + 1), pages=format_number(len(numbers)))
         monitor.report(progress, done / len(numbers))
         if done and not device.newPage():
             raise _printer_failure()
-        pages.paint(page, painter, target, type_)
+        pages.paint(page, painter, target)

@@ -74,6 +74,7 @@ class Pages:
     setup: PageSetup
     furniture: Furniture
     sheets: list[Strip]
+    typesetter: Typesetter
     missing_characters: str
     printed: datetime.datetime = field(default_factory=datetime.datetime.now)
 
@@ -87,14 +88,14 @@ class Pages:
             warnings.append(text.format(characters=format_some(list(self.missing_characters))))
         return warnings
 
-    def paint(self, page: int, painter: QPainter, target: QRectF, type_: Typesetter) -> None:
+    def paint(self, page: int, painter: QPainter, target: QRectF) -> None:
         """Paint a page, counted from 0, as large as `target` allows."""
         width, height = self.setup.size
         scale = min(target.width() / width, target.height() / height) / PIXELS_PER_POINT
         painter.save()
         painter.translate(target.topLeft())
         painter.scale(scale, scale)
-        canvas, panels = Canvas(painter, type_), self.setup.panels()
+        canvas, panels = Canvas(painter, self.typesetter), self.setup.panels()
         footer = self.furniture.footer(self.printed, page + 1, len(self))
         sheets = self.sheets[page * len(panels) : (page + 1) * len(panels)]
         for panel, sheet in zip(panels, sheets, strict=False):
@@ -124,7 +125,7 @@ def lay_out(job: Job, printout: Printout, monitor: Monitor) -> Pages:
         type_, printout, job.project.letterhead, panels[0].width(), job.choices.twelve_hour
     )
     sheets = list(_sheets(type_, job, printout, furniture, monitor))
-    return Pages(printout, job.setup, furniture, sheets, type_.missing_characters())
+    return Pages(printout, job.setup, furniture, sheets, type_, type_.missing_characters())
 
 
 def _sheets(

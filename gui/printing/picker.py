@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from engine.editing.spelling import fold
 from engine.i18n import _
+from gui.text import plain_tooltip
 
 _KEY = Qt.ItemDataRole.UserRole
 
@@ -35,6 +36,7 @@ class Picker(QWidget):
         self.search.textChanged.connect(self._filter)
         self.entries = QListWidget()
         self.entries.setUniformItemSizes(True)
+        self.entries.setSpacing(1)
         self.entries.setAccessibleName(name)
         self.entries.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.entries.setMinimumHeight(3 * self.fontMetrics().height())
@@ -58,6 +60,7 @@ class Picker(QWidget):
         for key, label in labels.items():
             item = QListWidgetItem(label)
             item.setData(_KEY, key)
+            item.setToolTip(plain_tooltip(label))
             self.entries.addItem(item)
         self._show_ticks(self._ticked)
         self._filter()

@@ -15,7 +15,6 @@ from engine.i18n import _
 from gui.colours import blend
 from gui.printing.canvas import PAPER
 from gui.printing.pages import Pages
-from gui.printing.typesetter import Typesetter
 
 WHOLE_PAGE, PAGE_WIDTH = -1.0, -2.0
 ZOOMS = (0.5, 0.75, 1.0, 1.5, 2.0)
@@ -31,8 +30,7 @@ class Preview(QAbstractScrollArea):
         self.pages: Pages | None = None
         self.message = ""
         self.pictures: dict[int, QPixmap] = {}
-        self._zoom, self._scale, self._type = WHOLE_PAGE, 1.0, Typesetter()
-        self._step = 1
+        self._zoom, self._scale, self._step = WHOLE_PAGE, 1.0, 1
         self.setAccessibleName(_("Print preview"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         # A scroll bar that came and went would change the size that is being fitted.
@@ -112,7 +110,7 @@ class Preview(QAbstractScrollArea):
         with QPainter(picture) as painter:
             hints = QPainter.RenderHint
             painter.setRenderHints(hints.Antialiasing | hints.SmoothPixmapTransform)
-            pages.paint(page, painter, QRectF(0, 0, width, height), self._type)
+            pages.paint(page, painter, QRectF(0, 0, width, height))
         return picture
 
     def _arrange(self) -> None:

@@ -1,9 +1,9 @@
 """A table as strips: one for its head and one for each row."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate
-from typing import NamedTuple
 
 from engine.documents.content import Column, Look, Row
 from gui.printing.canvas import (
@@ -126,7 +126,7 @@ class TableLayout:
         x: float,
         y: float,
     ) -> None:
-        if look is Look.SHADED:
+        if look in (Look.SHADED, Look.STRUCK):
             canvas.fill(x, y + 0.5, self._width, height - 0.5, SHADE)  # clear of the rule above
         top, total = y + self._gap, look is Look.TOTAL
         for column, anchor, size, lines in zip(
@@ -137,10 +137,8 @@ class TableLayout:
             canvas.lines(
                 x + anchor, top + self._drop(size), lines, size, bold, column.align, colour
             )
-        if look is Look.STRUCK:
-            for line in range(max(round(text_height / (self._size * LEADING)), 1)):
-                through = top + (0.6 + line * LEADING) * self._size
-                canvas.fill(x, through, self._width, 0.06 * self._size, INK)
+            if look is Look.STRUCK and not column.explains:
+                canvas.strike(x + anchor, top + self._drop(size), lines, size, bold, column.align)
         if details:
             stacked(details).paint(canvas, x, top + text_height)
         for edge in (self._edges[number] for number in self._blanks):
@@ -198,7 +196,8 @@ class TableLayout:
             canvas.text(x + self._indent + start, y, text, self._size * _DETAIL, bold)
 
 
-class _RowPainter(NamedTuple):
+@dataclass(slots=True)
+class _RowPainter:
     """Sets its row anew when painted. Keeping a city's rows set would take a million objects,
     and the garbage collector would freeze the window each time it went through them."""
 

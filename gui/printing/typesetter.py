@@ -2,6 +2,7 @@
 
 import math
 import re
+import threading
 from functools import cache
 
 from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QTextLayout, QTextOption
@@ -32,30 +33,40 @@ def load_fonts() -> None:
         QFontDatabase.addApplicationFont(str(file))
 
 
-class Typesetter:
-    """Qt's fonts belong to a thread, so every job makes a typesetter of its own."""
+class _Fonts(threading.local):
+    """Qt's fonts belong to the thread that made them, and must end with it."""
 
     def __init__(self) -> None:
-        self._fonts: dict[tuple[float, bool], QFont] = {}
-        self._metrics = [QFontMetricsF(self.font(_MEASURING_SIZE, bold)) for bold in (False, True)]
+        self.made: dict[tuple[int, bool], QFont] = {}
+
+
+_fonts = _Fonts()
+
+
+def font(size: float, bold: bool = False) -> QFont:
+    pixels, made = max(int(size * PIXELS_PER_POINT), 1), _fonts.made
+    if (pixels, bold) not in made:
+        new = made[pixels, bold] = QFont(FAMILY)
+        new.setPixelSize(pixels)
+        new.setBold(bold)
+        # Unhinted widths scale exactly, so the preview and the paper break lines alike.
+        new.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        new.setFeature(QFont.Tag("liga"), 0)  # a PDF search does not find ligatures
+    return made[pixels, bold]
+
+
+class Typesetter:
+    """Remembers what it has measured for one document. Any thread may use it."""
+
+    def __init__(self) -> None:
         self._ems: tuple[dict[str, float], ...] = ({}, {})
         self._broken: dict[tuple[str, float, bool], Lines] = {}
-
-    def font(self, size: float, bold: bool = False) -> QFont:
-        if (size, bold) not in self._fonts:
-            font = self._fonts[size, bold] = QFont(FAMILY)
-            font.setPixelSize(max(int(size * PIXELS_PER_POINT), 1))
-            font.setBold(bold)
-            # Unhinted widths scale exactly, so the preview and the paper break lines alike.
-            font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-            font.setFeature(QFont.Tag("liga"), 0)  # a PDF search does not find ligatures
-        return self._fonts[size, bold]
 
     def ems(self, text: str, bold: bool = False) -> float:
         """The width of one line of text at size 1."""
         width = self._ems[bold].get(text)
         if width is None:
-            pixels = self._metrics[bold].horizontalAdvance(text)
+            pixels = QFontMetricsF(font(_MEASURING_SIZE, bold)).horizontalAdvance(text)
             width = self._ems[bold][text] = pixels / (_MEASURING_SIZE * PIXELS_PER_POINT)
         return width
 
@@ -84,14 +95,14 @@ class Typesetter:
     def missing_characters(self) -> str:
         """Those measured so far that no font of this computer can draw."""
         used = set("".join(text for texts in self._ems for text in texts if not text.isascii()))
-        shown = filter(str.isprintable, sorted(used))
-        return "".join(letter for letter in shown if not self._metrics[0].inFontUcs4(ord(letter)))
+        shown, metrics = filter(str.isprintable, sorted(used)), QFontMetricsF(font(_MEASURING_SIZE))
+        return "".join(letter for letter in shown if not metrics.inFontUcs4(ord(letter)))
 
     def _break(self, text: str, room: float, bold: bool) -> list[str]:
         option = QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         option.setUseDesignMetrics(True)
-        layout = QTextLayout(text, self.font(_MEASURING_SIZE, bold))
+        layout = QTextLayout(text, font(_MEASURING_SIZE, bold))
         layout.setTextOption(option)
         units, lines = text.encode("utf-16-le", "replace"), []  # Qt counts in UTF-16 units
         layout.beginLayout()

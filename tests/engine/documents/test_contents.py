@@ -100,8 +100,8 @@ def test_a_line_sheet_follows_each_bus_and_measures_headways_between_trips_that_
     (table,) = parts(sheets[0])
     assert cells(table) == [
         ("06:00", "", "1", "Depot at 05:50", "B", "06:40", "Line 10 at 07:00, A", "a"),
-        ("06:20", "", "", "", "B", "07:00", "", "x"),
-        ("06:30", "", "", "", "B", "07:10", "", "y"),
+        ("06:20", "", "", "CANCELLED", "B", "07:00", "", "x"),
+        ("06:30", "", "", "CANCELLED", "B", "07:10", "", "y"),
         ("06:45", "45 min", "2", "Depot at 06:35", "C", "07:15", "Line 2 at 07:20", "d"),
         ("23:50", "17 h 05", "1", "Depot at 23:40", "B", "00:30⁺¹", "Depot at 00:45⁺¹", "c"),
     ]
@@ -139,8 +139,8 @@ def test_the_public_timetable_sets_day_types_side_by_side_without_cancelled_trip
     both = printout("public", project)
     table, key = both.sections[0].body
     assert (both.day, table.heading) == ("Weekday · Sunday", "From A to B")
-    assert cells(table) == [("06", "00   45a", "–"), ("09", "–", "05"), ("23", "50", "–")]
-    assert key == Paragraph("a: goes to C")
+    assert cells(table) == [("06", "00   45b", "–"), ("09", "–", "05"), ("23", "50", "–")]
+    assert key == Paragraph("b: goes to C")
     assert printout("public", project, all_days=False).day == "Weekday"
 
 
@@ -225,6 +225,8 @@ def test_only_the_public_timetable_needs_no_schedule():
 
 def test_stale_and_faulty_schedules_are_marked():
     assert printout("boards").warning == ""
+    plan = replace(PROJECT.days[0].schedule, imported=True, stale=True)
+    assert printout("boards", PROJECT.with_day(0, schedule=plan)).warning == ""
     broken = project_of(TIMETABLE, schedule("a x gone", "b c", "d e", "y", stale=True))
     boards = printout("boards", broken)
     assert "OUT OF DATE" in boards.warning

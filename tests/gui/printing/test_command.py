@@ -73,6 +73,12 @@ def test_other_rules_mark_a_saved_schedule_until_it_is_solved_again(run, saved, 
     assert "No trips are cancelled." in text and "OUT OF DATE" not in text
 
 
+def test_other_deadheads_mark_a_saved_schedule(run, saved, output, tmp_path):
+    (tmp_path / "times.csv").write_text("from,to,minutes\nDepot,Terminal A,24\n")
+    assert run(saved, "omitted", "--deadheads", tmp_path / "times.csv") == 0
+    assert "OUT OF DATE" in read_pdf(output)[0]
+
+
 def test_the_dialog_s_choices_are_options(run, saved, output, tmp_path):
     logo = QImage(3000, 1000, QImage.Format.Format_RGB32)
     logo.fill("red")

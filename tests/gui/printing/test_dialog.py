@@ -116,6 +116,8 @@ def test_the_letterhead_is_one_undo_step(
     before, dialog = document.project, open_dialog()
     form = dialog.options.letterhead
     qtbot.keyClicks(form.operator, " & Co")
+    qtbot.keyClick(form.operator, Qt.Key.Key_Return)
+    assert dialog.isVisible()
     form.date.setDate(QDate(2031, 2, 3))
     form.choose_logo.click()
     qtbot.waitUntil(form.remove_logo.isEnabled)

@@ -49,7 +49,7 @@ def paint(pages, page):
     image.fill("white")
     painter = Recorder(image)
     try:
-        pages.paint(page, painter, QRectF(0, 0, width, height), Typesetter())
+        pages.paint(page, painter, QRectF(0, 0, width, height))
     finally:
         painter.end()
     return image, painter.texts

@@ -79,7 +79,7 @@ def test_each_trip_is_on_its_line_s_sheet_with_its_block(sample, printed):
         rows = re.split(f"({SAMPLE_ID})", text.split("Bus goes next Trip")[1])
         for row, name in zip(rows[::2], rows[1::2], strict=False):
             trip = day.trips[day.trips.columns.index[name]]
-            block = rf"(\d+ min |\d+ h \d+ )?{block_of[name]} " if name in block_of else "Terminal"
+            block = rf"(\d+ min |\d+ h \d+ )?{block_of[name]} " if name in block_of else "CANCELLED"
             assert re.search(rf"{format_clock(trip.departure)} {block}", row), row
             found.append((line, name))
     assert sorted(found) == sorted((trip.line, trip.id) for trip in day.trips)
