@@ -156,8 +156,9 @@ class FeedDialog(QDialog):
         self.notes.setPlainText(
             "\n".join(self._day.warnings) or _("Every trip was read as it stands.")
         )
-        if self._import_when_read:
-            self._import_when_read = False
+        wanted, self._import_when_read = self._import_when_read, False
+        # A new project shows the notes again; an addition does not, so they must be seen here.
+        if wanted and not (self.add_to_open and self._day.warnings):
             self.accept()
 
     def _show_error(self, error: ArcGenXError) -> None:
@@ -176,7 +177,6 @@ class FeedDialog(QDialog):
         self.notes.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 12)
         self.progress.setAccessibleName(_("Progress"))
         self.progress.setFixedSize(200, self.fontMetrics().height())
-        self.import_button.setDefault(True)
         choices, state, last = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
         choices.addWidget(self.service, 1)
         choices.addWidget(self.depot, 1)
@@ -189,4 +189,5 @@ class FeedDialog(QDialog):
         layout.addLayout(state)
         layout.addWidget(self.notes)
         layout.addLayout(last)
+        self.import_button.setDefault(True)
         self.resize(1000, 640)

@@ -20,6 +20,7 @@ from gui.text import plain_tooltip
 Index = QModelIndex | QPersistentModelIndex
 LINE, DESCRIPTION, TRIPS = range(3)
 _Role = Qt.ItemDataRole
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _TOP = QModelIndex()
 
 
@@ -70,6 +71,8 @@ class RouteTable(QAbstractTableModel):
     ) -> Any:
         if orientation == Qt.Orientation.Horizontal and role == _Role.DisplayRole:
             return (_("Line"), _("Description"), _("Trips"))[section]
+        if role == _Role.TextAlignmentRole and section == TRIPS:
+            return _RIGHT
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -91,7 +94,7 @@ class RouteTable(QAbstractTableModel):
         if role == _Role.DecorationRole and column == LINE and route.colour:
             return QColor(route.colour)
         if role == _Role.TextAlignmentRole and column == TRIPS:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            return _RIGHT
         return None
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:

@@ -18,8 +18,12 @@ NO_TIME = -1
 MIDNIGHT_FALL = DAY // 2
 
 _TIME = re.compile(r"(\d{1,3}):([0-5]?\d):([0-5]?\d)(?:\.0+)?")
+# A space between digits, or a mark that the other mark follows.
+_THOUSANDS = re.compile(r"\s|,(?=\d{3}.*\.)|\.(?=\d{3}.*,)")
 _WHOLE = re.compile(r"\+?\d{1,15}([.,]00?)?")
-_DATE = re.compile(r"(\d{4})(\d\d)(\d\d)|(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T]00:00(?::00)?)?")
+_DATE = re.compile(
+    r"(\d{4})(\d\d)(\d\d)(?:\.0)?|(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T]00:00(?::00)?)?"
+)
 
 
 class Memo(dict[str, T]):
@@ -51,9 +55,12 @@ def write_time(seconds: int) -> str:
 def read_number(text: str) -> float:
     """NaN for what is blank or is no number."""
     try:
-        number = float(text.replace(",", ".").replace("−", "-"))
+        number = float(text)
     except ValueError:
-        return math.nan
+        try:
+            number = float(_THOUSANDS.sub("", text).replace(",", ".").replace("−", "-"))
+        except ValueError:
+            return math.nan
     return number if math.isfinite(number) else math.nan
 
 

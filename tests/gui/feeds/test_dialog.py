@@ -145,6 +145,15 @@ def test_adding_to_the_open_project_leaves_it_its_depot(qtbot, open_dialog):
     assert dialog.add_to_open
 
 
+def test_an_addition_waits_until_its_notes_have_been_shown(qtbot, open_dialog):
+    dialog = open_dialog(town({"a": "A 06:00, C 06:30", "b": ""}), wait=False, can_add=True)
+    dialog.add_box.setChecked(True)
+    dialog.import_button.click()
+    settle(qtbot, dialog)
+    assert dialog.isVisible() and "no stop times (1): b" in dialog.notes.toPlainText()
+    assert ids(imported(qtbot, dialog)) == ["a"]
+
+
 def test_a_broken_feed_is_explained(open_dialog):
     dialog = open_dialog(town(stops=None))
     assert "lacks stops.txt" in dialog.notes.toPlainText()

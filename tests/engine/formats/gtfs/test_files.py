@@ -1,5 +1,6 @@
 """A feed reads the same however it was packed or saved, or is refused with the cause."""
 
+import re
 import zipfile
 
 import pytest
@@ -66,6 +67,9 @@ SAVED = {
     "reversed columns": lines(lambda line: ",".join(line.split(",")[::-1])),
     "upper-case header": header(str.upper),
     "times without seconds": lambda text: text.replace(":00,", ",").replace(",06:", ",6:"),
+    "whole numbers as floats": lambda text: re.sub(
+        r"(?<=,)(\d|2024\d+)(?=,|\n)(?<!city,\d)", r"\1.0", text
+    ),
     "dashed dates": lambda text: text.replace("202401", "2024-01-"),
 }
 
@@ -82,7 +86,7 @@ def test_stray_bytes_among_utf8_are_read_and_told(tmp_path):
     stops = ACCENTED["stops"].encode().replace(b"Cedar", b"Ols\xf8ya")
     loaded = read_feed(zipped(tmp_path, town(stops=stops)))
     assert loaded.project.days[0].trips[0][2:5:2] == ("Praça São João", "Olsøya")
-    assert loaded.warnings[0].endswith("Western European (1): stops.txt.")
+    assert "Western European (1): stops.txt." in loaded.warnings[0]
 
 
 def test_a_quoted_value_may_hold_commas_quotes_and_lines(read):

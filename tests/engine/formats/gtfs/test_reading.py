@@ -281,6 +281,11 @@ class TestDistances:
         loaded = read({"t": f"A 06:00 - {length}, C 06:30 - {2 * length}"})
         assert trips_of(loaded)["t"].km == pytest.approx(2.5, abs=0.001)
 
+    @pytest.mark.parametrize("length", ["2,500.0", "2.500,0", "2\xa0500,0"])
+    def test_thousands_marks(self, read, length):
+        calls = STOP_TIMES + f't,6:00:00,,A,1,,0\nt,6:30:00,,C,2,,"{length}"\n'
+        assert trips_of(read({"t": ""}, stop_times=calls))["t"].km == 2.5
+
     def test_a_shape_is_measured_when_stop_times_give_no_distance(self, read):
         shapes = "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence\n"
         shapes += "s,50,10,1\ns,50.02,10,10\ns,50.03,10,2\n"
