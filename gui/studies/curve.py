@@ -25,7 +25,7 @@ from gui.studies.widgets import add_labelled, button, split
 from gui.text import plain_label
 from gui.worker import Worker
 
-_USUAL_SAVING = 5
+_USUAL_SAVING = 4
 
 
 class Curve(NamedTuple):

@@ -5,10 +5,12 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QButtonGroup,
     QFrame,
     QHBoxLayout,
+    QSizePolicy,
     QStackedWidget,
     QVBoxLayout,
     QWidget,
@@ -64,24 +66,36 @@ class StudiesPane(QWidget):
         welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack = QStackedWidget()
         self._stack.addWidget(welcome)
-        rule = QFrame(frameShape=QFrame.Shape.VLine, frameShadow=QFrame.Shadow.Sunken)
+        self.day_name = plain_label(wrap=True)
+        self.day_name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.day_name.setContentsMargins(12, 0, 6, 8)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(6, 6, 0, 0)
+        layout.setContentsMargins(0, 4, 0, 0)
         layout.setSpacing(2)
-        layout.addLayout(self._question_list())
-        layout.addWidget(rule)
+        layout.addWidget(self._question_list())
         layout.addWidget(self._stack, 1)
         add_commands(self, map(self._command, QUESTIONS))
+        document.changed.connect(self._show_day)
+        self._show_day()
 
-    def _question_list(self) -> QVBoxLayout:
-        group, column = QButtonGroup(self), QVBoxLayout()
+    def _question_list(self) -> QFrame:
+        panel = QFrame(frameShape=QFrame.Shape.StyledPanel)
+        panel.setAutoFillBackground(True)
+        panel.setBackgroundRole(QPalette.ColorRole.Base)
+        group, column = QButtonGroup(self), QVBoxLayout(panel)
+        column.setContentsMargins(3, 3, 3, 0)
+        column.setSpacing(2)
         for name, question in QUESTIONS.items():
             button = self.buttons[name] = QuestionButton(_(question.title), _(question.hint))
             button.clicked.connect(lambda _checked, name=name: self.ask(name))
             group.addButton(button)
             column.addWidget(button)
         column.addStretch()
-        return column
+        column.addWidget(self.day_name)
+        return panel
+
+    def _show_day(self) -> None:
+        self.day_name.setText(_("Day type: {name}").format(name=self._document.day.name))
 
     def _command(self, name: str) -> Command:
         return Command(

@@ -105,6 +105,8 @@ class ShortageView(StudyView):
             asked = self.inputs()
             if self.project_untouched:
                 self._put_on_board(answer)
+            else:
+                self.show_problem(_("The project changed meanwhile, so the board was left alone."))
         super().receive(asked, answer)
 
     def show_answer(self, answer: Shortage) -> None:

@@ -39,6 +39,7 @@ def test_apply_to_a_copy_leaves_the_day_whole(page, view):
     document, whole = page.document, page.document.day
     page.click(view.copy_button)
     assert (document.day.name, len(document.day.trips)) == ("Weekday, reduced", 405 - 19)
+    assert page.pane.day_name.text() == "Day type: Weekday, reduced"
     assert (document.project.days[0], document.undo_stack.count()) == (whole, 1)
 
 

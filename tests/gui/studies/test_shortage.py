@@ -2,7 +2,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from engine.model.timetable import Timetable
-from tests.builders import project_of, santos, trip
+from tests.builders import project_of, santos, schedule, trip
 
 
 def test_two_clicks_give_the_schedule_and_the_trips_to_cancel(page):
@@ -62,3 +62,12 @@ def test_a_trip_that_must_run_is_kept_and_others_are_found(page):
     assert [each.id for each in page.document.day.trips if each.keep] == [needed]
     assert needed not in page.document.day.schedule.omitted
     assert (view.up_to_date, page.document.day.schedule.stale) == (True, False)
+
+
+def test_a_late_result_leaves_a_newer_schedule_alone(page):
+    view = page.ask("short_of_buses")
+    page.click(view.find_button, wait=False)
+    page.document.edit_day("By hand", schedule=schedule("201-001"))
+    page.settle()
+    assert page.document.day.schedule == schedule("201-001")
+    assert "left alone" in view.notice.text.text()
