@@ -1,6 +1,7 @@
 """The choice of depot: at a stop, at a point, or left for later."""
 
 import statistics
+from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -47,7 +48,11 @@ class DepotBox(QGroupBox):
         self.map.terminal_clicked.connect(self._name)
         self.map.point_clicked.connect(self._place)
 
-    def show_terminals(self, stops: Stops, places: dict[str, Place]) -> None:
+    @property
+    def has_terminals(self) -> bool:
+        return self._stops is not None
+
+    def show_terminals(self, stops: Stops, places: Mapping[str, Place]) -> None:
         self._stops = stops
         self._terminals = {name: at for name, place in places.items() if (at := _position(place))}
         typed = self.stop_combo.currentText()

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -20,7 +21,7 @@ from PySide6.QtWidgets import (
 from engine.errors import ArcGenXError, InputError
 from engine.formats.gtfs.depot import with_depot
 from engine.formats.gtfs.feed import Feed
-from engine.formats.gtfs.preview import Preview, preview
+from engine.formats.gtfs.preview import Outline, Preview, outline, preview
 from engine.formats.loaded import Loaded
 from engine.i18n import _
 from engine.progress import Monitor
@@ -65,13 +66,14 @@ class FeedDialog(QDialog):
         )
         self._lay_out()
         self.add_box.setVisible(can_add)
-        self.add_box.toggled.connect(self.depot.setDisabled)
+        self.add_box.toggled.connect(self._offer_depot)
         self.service.changed.connect(self._choice_changed)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         worker.progressed.connect(self._show_progress)
-        self._offer_choices(False)
-        self._start(lambda monitor: Feed(path, monitor), self._show_feed)
+        self.service.setEnabled(False)
+        self._offer_depot()
+        self._start(partial(Feed, path), self._show_feed)
 
     @property
     def add_to_open(self) -> bool:
@@ -94,6 +96,7 @@ class FeedDialog(QDialog):
 
     def done(self, result: int) -> None:
         self._stop()
+        self.service.blockSignals(True)  # losing the focus would commit a half-typed date
         self._feed = self._day = None
         super().done(result)
 
@@ -125,7 +128,7 @@ class FeedDialog(QDialog):
     def _show_feed(self, feed: Feed) -> None:
         wanted, self._feed = self._import_when_read, feed
         self.service.show_feed(feed)
-        self._offer_choices(True)
+        self.service.setEnabled(True)
         self.service.date_edit.setFocus()
         self._read_choice()
         self._import_when_read = wanted
@@ -137,21 +140,22 @@ class FeedDialog(QDialog):
         self._pause.start()
 
     def _read_choice(self) -> None:
-        feed, date, routes = self._feed, self.service.date, frozenset(self.service.routes.ticked)
-        if feed is not None:
-            self._start(lambda monitor: preview(feed, date, routes, monitor), self._show_preview)
+        feed, routes = self._feed, frozenset(self.service.routes.ticked)
+        assert feed
+
+        def read_trips(found: Outline) -> None:
+            self.service.show_date(found.date)
+            self.service.routes.show_trips(found.trips_by_route)
+            self._start(partial(preview, feed, found.date, routes), self._show_preview)
+
+        self._start(partial(outline, feed, self.service.date, routes), read_trips)
 
     def _show_preview(self, found: Preview) -> None:
         self._stop()
-        if found.date:
-            self.service.show_date(found.date)
-        self.service.routes.show_trips(found.trips_by_route)
-        if isinstance(found.outcome, InputError):
-            self._show_error(found.outcome)
-            return
         assert self._feed
-        self._day = found.outcome
-        self.depot.show_terminals(self._feed.stops, dict(self._day.project.places.details))
+        self._day = found.loaded
+        self.depot.show_terminals(self._feed.stops, self._day.project.places.details)
+        self._offer_depot()
         self.status.setText(found.summary)
         self.notes.setPlainText(
             "\n".join(self._day.warnings) or _("Every trip was read as it stands.")
@@ -168,9 +172,8 @@ class FeedDialog(QDialog):
         self.notes.setPlainText(str(error))
         self.import_button.setEnabled(False)
 
-    def _offer_choices(self, offered: bool) -> None:
-        self.service.setEnabled(offered)
-        self.depot.setEnabled(offered and not self.add_to_open)
+    def _offer_depot(self) -> None:
+        self.depot.setEnabled(self.depot.has_terminals and not self.add_to_open)
 
     def _lay_out(self) -> None:
         self.notes.setAccessibleName(_("Notes on the feed"))

@@ -13,6 +13,7 @@ from PySide6.QtCore import (
 )
 from PySide6.QtGui import QColor
 
+from engine.editing.spelling import fold
 from engine.formats.gtfs.routes import Route
 from engine.i18n import _, format_number
 from gui.text import plain_tooltip
@@ -46,8 +47,8 @@ class RouteTable(QAbstractTableModel):
 
     def search(self, text: str) -> None:
         self.beginResetModel()
-        self._search = wanted = text.strip().casefold()
-        self._shown = [r for r in self._routes if wanted in f"{r.line} {r.description}".casefold()]
+        self._search = wanted = fold(text.strip())
+        self._shown = [r for r in self._routes if wanted in fold(f"{r.line} {r.description}")]
         self.endResetModel()
 
     def show_trips(self, trips: Mapping[str, int]) -> None:

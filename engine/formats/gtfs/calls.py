@@ -71,7 +71,7 @@ class CallReader:
 
     def _numbers(self, rows: Sequence[int], columns: list[Sequence[str]]) -> Floats:
         numbers = np.column_stack(list(map(_read_column, self._readers, columns)))
-        for index in np.flatnonzero(np.isnan(numbers[:, 0])):
+        for index in np.flatnonzero(np.isnan(numbers[:, 0])).tolist():
             self._table.row = rows[index]
             read_whole(self._table, _NUMBERS[0], clean(columns[0][index]))
         times = numbers[:, 2:4]

@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Mapping
 from dataclasses import replace
 
+from engine.editing.spelling import fold
 from engine.errors import InputError
 from engine.formats.gtfs.stops import Stops
 from engine.formats.gtfs.values import unused
@@ -39,12 +40,12 @@ def find_place(stops: Stops, name: str, terminals: Mapping[str, Place]) -> str |
         return name
     if name in stops.place_of:
         return stops.place_of[name]
-    key = " ".join(name.split()).casefold()
-    found = [place for place in stops.places if place.casefold() == key] or sorted(
+    key = fold(" ".join(name.split()))
+    found = [place for place in stops.places if fold(place) == key] or sorted(
         {
             stops.place_of[stop.id]
             for stop in stops.by_id.values()
-            if key in (stop.name.casefold(), stop.code.casefold())
+            if key in (fold(stop.name), fold(stop.code))
         }
     )
     if len(found) > 1:

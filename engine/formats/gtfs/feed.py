@@ -55,7 +55,7 @@ class Feed:
         self._counts: dict[str, Counter[str]] = {}  # of trips, by service and route
         self._read_listings(table("trips.txt"), notes)
         notes.add(Remark.ORPHAN_FREQUENCIES, (t for t in self.frequencies if not self.has_trip(t)))
-        notes.add(Remark.STRAY_BYTES, (read.name for read in tables if read.has_stray_bytes))
+        notes.add(Remark.STRAY_BYTES, (read.name for read in tables if read.code_page))
         self.warnings = tuple(notes.sentences())
 
     def has_trip(self, trip_id: str) -> bool:

@@ -44,7 +44,7 @@ class Remark(Enum):
         "Terminals without coordinates, whose deadheads cannot be estimated ({count}): {names}."
     )
     STRAY_BYTES = N_(
-        "Files that are not UTF-8, whose accents are read as Western European ({count}): {names}. "
+        "Files that are not UTF-8, whose encoding was guessed ({count}): {names}. "
         "If names look wrong, save those files as UTF-8."
     )
 

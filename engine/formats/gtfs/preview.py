@@ -14,28 +14,31 @@ from engine.model.project import Project
 from engine.progress import Monitor
 
 
-class Preview(NamedTuple):
-    """The date and its counts are given even when it cannot be read, to guide a better choice."""
+class Outline(NamedTuple):
+    """What is known of a choice at once, before any stop time is read."""
 
-    date: datetime.date | None
+    date: datetime.date
     trips_by_route: Mapping[str, int]
-    outcome: Loaded | InputError
-    summary: str = ""
 
 
-def preview(
+class Preview(NamedTuple):
+    loaded: Loaded
+    summary: str
+
+
+def outline(
     feed: Feed, date: datetime.date | None, routes: Collection[str], monitor: Monitor
-) -> Preview:
+) -> Outline:
     """With no `date`, the routes' busiest is taken."""
-    date = date or feed.busiest_date(routes or feed.routes, monitor)
-    counts = feed.trips_by_route(date) if date else {}
+    date = date or busiest_date(feed, routes or feed.routes, monitor)
+    return Outline(date, feed.trips_by_route(date))
+
+
+def preview(feed: Feed, date: datetime.date, routes: Collection[str], monitor: Monitor) -> Preview:
     if not routes:
-        return Preview(date, counts, InputError(_("No route is ticked."), _("Tick at least one.")))
-    try:
-        loaded = read_day(feed, date or busiest_date(feed, routes, monitor), routes, monitor)
-    except InputError as error:
-        return Preview(date, counts, error)
-    return Preview(date, counts, loaded, _summary(loaded.project))
+        raise InputError(_("No route is ticked."), _("Tick at least one."))
+    loaded = read_day(feed, date, routes, monitor)
+    return Preview(loaded, _summary(loaded.project))
 
 
 def _summary(project: Project) -> str:

@@ -13,7 +13,7 @@ from engine.formats.gtfs.notes import Notes, Remark
 from engine.formats.gtfs.origin import Origin
 from engine.formats.gtfs.service_day import Run, read_runs
 from engine.formats.loaded import Loaded
-from engine.i18n import _, format_number, pgettext
+from engine.i18n import _, format_number
 from engine.limits import MAX_PLACES
 from engine.model.places import Place, Places
 from engine.model.project import FeedSource, Project
@@ -107,7 +107,7 @@ def _terminals(feed: Feed, runs: list[Run]) -> dict[str, Place]:
 def _trips(feed: Feed, runs: list[Run], monitor: Monitor) -> list[Trip]:
     courses = {run.listing.id: run.course for run in runs}
     km = trip_distances(feed, [run.listing for run in runs], courses, monitor)
-    directions = {"0": pgettext("direction", "Outbound"), "1": pgettext("direction", "Inbound")}
+    directions = {"0": _("Outbound"), "1": _("Inbound")}
     place = feed.stops.place
     trips = []
     for run in runs:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from engine.editing.spelling import fold
 from engine.errors import InputError
 from engine.formats.gtfs.table import Table
 from engine.formats.gtfs.values import read_whole, unused
@@ -106,7 +107,7 @@ def find_routes(routes: Mapping[str, Route], wanted: Sequence[str]) -> set[str]:
 
 
 def _same(known: str, typed: str) -> bool:
-    return known.casefold() == typed.strip().casefold()
+    return fold(known) == fold(typed.strip())
 
 
 def _unknown(cause: str, choices: list[str]) -> InputError:

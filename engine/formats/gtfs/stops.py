@@ -1,11 +1,11 @@
 """A feed's stops, and the places they form."""
 
 import math
-import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from engine.editing.spelling import fold
 from engine.formats.gtfs.table import Table
 from engine.formats.gtfs.values import read_number, unused
 from engine.model.places import Place
@@ -46,7 +46,7 @@ class Stops:
     def __init__(self, table: Table, monitor: Monitor) -> None:
         self.by_id: dict[str, Stop] = {}
         for code, name, public_code, north, east, parent, kind in table.records(*_COLUMNS):
-            name = unicodedata.normalize("NFC", " ".join(name.split())) or code
+            name = name or code
             stop = Stop(
                 code, name, public_code, *_position(north, east), parent, not read_number(kind) > 0
             )
@@ -54,10 +54,10 @@ class Stops:
         self.place_of: dict[str, str] = {}
         self.places: dict[str, Place] = {}
         groups = self._groups(monitor)
-        namesakes = Counter(centre.name.casefold() for centre in groups)
+        namesakes = Counter(fold(centre.name) for centre in groups)
         for centre, members in groups.items():
             monitor.check()
-            is_shared = namesakes[centre.name.casefold()] > 1
+            is_shared = namesakes[fold(centre.name)] > 1
             name = f"{centre.name} ({centre.id})" if is_shared else centre.name
             name = unused(name, self.places.__contains__)
             located = (stop for stop in (centre, *members) if not math.isnan(stop.latitude))
@@ -76,7 +76,7 @@ class Stops:
         for stop in self.by_id.values():
             monitor.check()
             station = _station(stop, self.by_id)
-            namesakes = centres.setdefault(station.name.casefold(), [])
+            namesakes = centres.setdefault(fold(station.name), [])
             near = (c for c in namesakes if c is station or km_apart(c, station) <= _SAME_PLACE_KM)
             centre = next(near, None)
             if centre is None:

@@ -6,10 +6,11 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
-from operator import itemgetter
+from operator import call, itemgetter
 
 from engine.errors import InputError
 from engine.formats.gtfs.archive import Archive
+from engine.formats.sheets.decoding import decode, tidy
 from engine.i18n import _
 from engine.progress import Monitor
 
@@ -42,7 +43,7 @@ _NEEDED = {
 
 
 def clean(cell: str) -> str:
-    """Trim a value, and read its stray bytes as Western European letters."""
+    """Trim a value. Stray bytes become the same letters in every table, so ids still match."""
     return cell.strip() if cell.isascii() else cell.translate(_WESTERN).strip()
 
 
@@ -53,7 +54,8 @@ class Table:
     """
 
     def __init__(self, archive: Archive, name: str, monitor: Monitor) -> None:
-        self.name, self.has_stray_bytes = name, False
+        self.name = name
+        self.code_page = ""  # a guess, made when bytes turn up that are not UTF-8
         self.header: list[str] = []
         self.row = 0  # the line last read, counted from 1
         self._archive, self._monitor, self._separator = archive, monitor, ","
@@ -72,8 +74,13 @@ class Table:
 
     def records(self, *columns: str) -> Iterator[tuple[str, ...]]:
         """The clean values of two or more columns, row by row."""
+        readers = [self._name if column.endswith("_name") else clean for column in columns]
+        is_plain = self._name not in readers
         for cells in map(itemgetter(*map(self.position, columns)), self):
-            yield tuple(map(clean if self.has_stray_bytes else str.strip, cells))
+            if is_plain and not self.code_page:
+                yield tuple(map(str.strip, cells))
+            else:
+                yield tuple(map(call, readers, cells))
 
     def batches(self, *columns: str) -> Iterator[tuple[Sequence[int], list[Sequence[str]]]]:
         """Row numbers and raw columns, for tables of millions of rows.
@@ -123,6 +130,11 @@ class Table:
     def error(self, cause: str, remedy: str, column: str | None = None) -> InputError:
         location = self._archive.path / self._archive.members[self.name].location
         return InputError(cause, remedy, file=location, row=self.row or None, column=column)
+
+    def _name(self, cell: str) -> str:
+        if self.code_page not in ("", "utf-8"):
+            cell = cell.encode("utf-8", STRAY_BYTES).decode(self.code_page, "replace")
+        return " ".join(tidy(clean(cell)).split())
 
     def _fitted(self, row: Row) -> Row:
         width = len(self.header)
@@ -174,8 +186,8 @@ class Table:
                 if len(rest_of_line) == _LONGEST_LINE - _PIECE:
                     raise self.error(_("This is not a table of text."), _("Get the feed again."))
                 piece += rest_of_line
-                if not piece.isascii() and _STRAY.search(piece):
-                    self.has_stray_bytes = True
+                if not (self.code_page or piece.isascii()) and _STRAY.search(piece):
+                    self.code_page = decode(piece.encode("utf-8", STRAY_BYTES)).encoding
                 self._monitor.report(progress, file.tell() / size)
                 yield piece.rstrip("\x1a\0")
 

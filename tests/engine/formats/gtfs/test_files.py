@@ -86,7 +86,24 @@ def test_stray_bytes_among_utf8_are_read_and_told(tmp_path):
     stops = ACCENTED["stops"].encode().replace(b"Cedar", b"Ols\xf8ya")
     loaded = read_feed(zipped(tmp_path, town(stops=stops)))
     assert loaded.project.days[0].trips[0][2:5:2] == ("Praça São João", "Olsøya")
-    assert "Western European (1): stops.txt." in loaded.warnings[0]
+    assert "guessed (1): stops.txt." in loaded.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Центральный автовокзал и площадь Победы", "cp1251"),
+        ("東室蘭駅前のバスターミナル", "cp932"),
+    ],
+)
+def test_names_in_other_code_pages(read, name, encoding):
+    stops = TOWN["stops"].replace("Alder", name).encode(encoding)
+    assert read(stops=stops).project.days[0].trips[0].origin == name
+
+
+def test_invisible_characters_leave_a_name(read):
+    stops = TOWN["stops"].replace("Alder", "Old\xa0 Mi\u200bll\0")
+    assert read(stops=stops).project.days[0].trips[0].origin == "Old Mill"
 
 
 def test_a_quoted_value_may_hold_commas_quotes_and_lines(read):
