@@ -77,13 +77,14 @@ class PrintDialog(QDialog):
         self.progress.setAccessibleName(_("Progress"))
         self.stop_button = QPushButton(_("Stop"), autoDefault=False)
         self.stop_button.clicked.connect(self._stop)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons = QDialogButtonBox()
         buttons.rejected.connect(self.reject)
         action = QDialogButtonBox.ButtonRole.ActionRole
         self.pdf_button = buttons.addButton(_("&Save PDF…"), action)
         self.pdf_button.clicked.connect(self._save_pdf)
         self.print_button = buttons.addButton(_("&Print…"), action)
         self.print_button.clicked.connect(self._print)
+        buttons.addButton(QDialogButtonBox.StandardButton.Close)
         for button in buttons.findChildren(QPushButton):
             button.setAutoDefault(False)  # Enter ends a name or a page number, and no more
         right = QVBoxLayout()
