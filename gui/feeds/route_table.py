@@ -13,7 +13,7 @@ from PySide6.QtCore import (
 )
 from PySide6.QtGui import QColor
 
-from engine.editing.spelling import fold
+from engine.editing.spelling import fold, natural_key
 from engine.formats.gtfs.routes import Route
 from engine.i18n import _, format_number
 from gui.text import plain_tooltip
@@ -40,7 +40,7 @@ class RouteTable(QAbstractTableModel):
 
     def offer(self, routes: Iterable[Route]) -> None:
         """Bus routes come first and start ticked."""
-        self._routes = sorted(routes, key=lambda route: not route.is_bus)
+        self._routes = sorted(routes, key=lambda route: (not route.is_bus, natural_key(route.line)))
         self.ticked = {route.id for route in self._routes if route.is_bus}
         self.search(self._search)
         self.ticks_changed.emit()

@@ -121,7 +121,7 @@ def _trips(feed: Feed, runs: list[Run], monitor: Monitor) -> list[Trip]:
             place(course.stops[-1]),
             run.arrival,
             direction=directions.get(listing.direction.removesuffix(".0"), listing.direction),
-            km=round(km[listing.id], 3) if listing.id in km else None,
+            km=round(km[listing.id], 2) if listing.id in km else None,
             timing_points=course.timing_points,
         )
         trips.append(trip)

@@ -279,7 +279,7 @@ class TestDistances:
     @pytest.mark.parametrize("length", [2.5, 2500, 1.5534, 8202.1])
     def test_the_unit_is_worked_out(self, read, length):
         loaded = read({"t": f"A 06:00 - {length}, C 06:30 - {2 * length}"})
-        assert trips_of(loaded)["t"].km == pytest.approx(2.5, abs=0.001)
+        assert trips_of(loaded)["t"].km == 2.5
 
     @pytest.mark.parametrize("length", ["2,500.0", "2.500,0", "2\xa0500,0"])
     def test_thousands_marks(self, read, length):
@@ -290,7 +290,7 @@ class TestDistances:
         shapes = "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence\n"
         shapes += "s,50,10,1\ns,50.02,10,10\ns,50.03,10,2\n"
         loaded = read({"t r1 week - 0 s": "A 06:00, C 06:30"}, shapes=shapes)
-        assert trips_of(loaded)["t"].km == pytest.approx(4.448, abs=0.001)
+        assert trips_of(loaded)["t"].km == 4.45
 
     def test_a_length_in_no_known_unit_is_not_guessed(self, read):
         assert trips_of(read({"t": "A 06:00 - 0, C 06:30 - 100"}))["t"].km is None
