@@ -45,6 +45,11 @@ class Result:
         seconds = format_number(self.solve_seconds, 2)
         if self.proven_optimal:
             return _("Proven optimal in {seconds} s.").format(seconds=seconds)
+        if self.gap == 0:
+            return _(
+                "Best found in {seconds} s. The loss is the least possible; "
+                "the cost is not proven optimal."
+            ).format(seconds=seconds)
         return _(
             "Best found in {seconds} s, not proven optimal: at most {gap}% above the lower bound."
         ).format(seconds=seconds, gap=format_number(self.gap * 100, 2))

@@ -16,11 +16,13 @@ from engine.model.trips import Flags, Ints
 from engine.progress import Monitor
 from engine.solver.arcs import Arcs, joined
 from engine.solver.generation import Optimum, optimise, with_successors
-from engine.solver.network import NO_ARC, with_omitted
+from engine.solver.network import Network, with_omitted
 from engine.solver.plans import objective, omitted_in
 from engine.solver.pricing import ANY_COST
 
 _MOST_REPAIRS = 120
+_REFUSALS_A_TURN = 2
+_GENTLE_SECONDS = 3600
 _DEAREST_PENALTY = 2**55
 # HiGHS would spend the time limit on the first relaxation of anything larger.
 _MOST_PROGRAM_ARCS = 150_000
@@ -70,9 +72,7 @@ def obey_guard(relaxed: Optimum, guard: Guard, monitor: Monitor) -> Guarded:
 
 def _repair(relaxed: Optimum, guard: Guard, deadline: float, monitor: Monitor) -> Flags | None:
     network, current = relaxed.network, relaxed
-    omittable = network.omission[network.omission != NO_ARC]
-    least_step = max(int(omittable.min(initial=_DEAREST_PENALTY)), network.vehicle // 64, 1)
-    penalty = np.zeros_like(network.omission)
+    refusals = np.zeros_like(network.omission)
     for repair in range(_MOST_REPAIRS):
         omitted = omitted_in(current.plan)
         runs = overlong_runs(guard.series, omitted, guard.most)
@@ -82,15 +82,21 @@ def _repair(relaxed: Optimum, guard: Guard, deadline: float, monitor: Monitor) -
             break
         monitor.report(_("Spreading the omitted trips, round {number}…").format(number=repair + 1))
         for run in runs:
-            # The last trip of each window breaks the most windows, unless it has refused before.
+            # The last trip of each window breaks the most windows, unless it has often refused.
             for start in range(0, len(run) - guard.most, guard.most + 1):
                 window = run[start : start + guard.most + 1][::-1]
-                trip = window[np.argmin(penalty[window] // (8 * least_step))]
-                raised = 2 * penalty[trip] + max(network.omission[trip] // 2, least_step // 2, 1)
-                penalty[trip] = min(raised, _DEAREST_PENALTY)
-        dearer = network._replace(omission=network.omission + penalty)
+                refusals[window[np.argmin(refusals[window] // _REFUSALS_A_TURN)]] += 1
+        dearer = network._replace(omission=network.omission + _penalties(network, refusals))
         current = optimise(dearer, monitor.silent(), current.as_start(dearer), relaxed.pricer)
     return None
+
+
+def _penalties(network: Network, refusals: Ints) -> Ints:
+    """First just enough to break a tie, then a little running, then doubling from half a loss."""
+    running = _GENTLE_SECONDS * max(network.driving, network.waiting, 1)
+    doubling = np.maximum(network.omission, running) * 2.0 ** (refusals - 4)
+    steep = np.minimum(doubling, _DEAREST_PENALTY).astype(np.int64)
+    return np.select([refusals < 2, refusals == 2], [refusals, running], steep)
 
 
 def _omitting(relaxed: Optimum, omitted: Flags, monitor: Monitor) -> Optimum:

@@ -4,6 +4,7 @@ Only the self-assignment arcs need be whole: once they are fixed, a flow problem
 """
 
 import math
+import threading
 import time
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -20,6 +21,8 @@ from engine.solver.generation import Optimum
 
 if TYPE_CHECKING:
     from engine.solver.guards import Guard
+
+_SECONDS_BETWEEN_CHECKS = 0.03
 
 
 class Found(NamedTuple):
@@ -67,7 +70,8 @@ class _Program:
         options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.9}
         for name, value in options.items():
             highs.setOptionValue(name, value)
-        highs.cbMipInterrupt.subscribe(self._stop_if_cancelled)
+        self._abandoned = False
+        highs.cbMipInterrupt.subscribe(self._stop_if_abandoned)
         supply = Circulation(self._trips, relaxed.frame.nodes, relaxed.network.fleet).supply
         highs.addRows(len(supply), supply, supply, 0, [], [], [])
         count = len(arcs.tail)
@@ -94,8 +98,7 @@ class _Program:
         highs.changeColsCost(len(cost), np.arange(len(cost)), cost)
         if known is not None:
             highs.setSolution(len(self.omissions), self.omissions, 1.0 * known[self.omittable])
-        highs.run()
-        self._monitor.check()
+        self._run()
         status, info = highs.getModelStatus(), highs.getInfo()
         ended = status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible)
         if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
@@ -104,6 +107,17 @@ class _Program:
         omitted[self.omittable] = np.array(highs.getSolution().col_value)[self.omissions] > 0.5
         return Found(omitted, ended, info.mip_dual_bound)
 
-    def _stop_if_cancelled(self, event: Any) -> None:
-        if self._monitor.cancelled:
+    def _run(self) -> None:
+        """HiGHS can take seconds to notice a stop, so Cancel does not wait for it."""
+        searching = threading.Thread(target=self._highs.run, name="HiGHS")
+        searching.start()
+        try:
+            while searching.is_alive():
+                self._monitor.check()
+                searching.join(_SECONDS_BETWEEN_CHECKS)
+        finally:
+            self._abandoned = searching.is_alive()
+
+    def _stop_if_abandoned(self, event: Any) -> None:
+        if self._abandoned:
             event.interrupt()
