@@ -1,5 +1,6 @@
 """Compiles or loads the solver behind the window."""
 
+import gc
 import threading
 
 from engine.i18n import _
@@ -32,3 +33,4 @@ def _load_solver() -> None:
     from engine.solver import warm_up
 
     warm_up()
+    gc.freeze()  # else every full collection would walk the compiler's objects for 0.2 s

@@ -33,7 +33,9 @@ from gui.window.theme import apply_theme
 # Qt takes Python's lock anew for each cell it paints, and waits this long every time while a
 # job is running. At Python's usual 5 ms, one table would take seconds.
 _SWITCH_SECONDS = 0.0001
-_COLLECT_EVERY_MS = 250
+_COLLECT_EVERY_MS = 100
+# Frequent small collections and rare full ones keep each pause short.
+_COLLECTION_THRESHOLDS = (700, 4, 60)
 
 
 def run_window(path: Path | None) -> int:
@@ -125,6 +127,7 @@ def _share_the_interpreter(application: QApplication) -> None:
     """Keep jobs from starving the window, and from freeing its objects on their threads."""
     sys.setswitchinterval(_SWITCH_SECONDS)
     gc.disable()
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
     timer = QTimer(application, interval=_COLLECT_EVERY_MS)
     timer.timeout.connect(_collect_garbage)
     timer.start()

@@ -54,7 +54,8 @@ class StatusBar(QStatusBar):
         return Command("show_warnings", "view", text, self.show_warnings, None, some, group=99)
 
     def set_import_warnings(self, warnings: tuple[str, ...] = ()) -> None:
-        self._import_warnings = warnings
+        live = self._document.evaluation.warnings if warnings else ()
+        self._import_warnings = tuple(text for text in warnings if text not in live)
         self._soon.start()
 
     def cancel(self) -> None:
@@ -107,8 +108,10 @@ class StatusBar(QStatusBar):
         row.setFixedHeight(self.fontMetrics().height() + 5)
 
     def _refresh_warnings(self) -> None:
-        found = (*self._import_warnings, *self._document.evaluation.warnings)
-        self.warnings = tuple(dict.fromkeys(found))
+        live = self._document.evaluation.warnings
+        # The user may since have mended what the import warned of, so those say when they arose.
+        past = [_("On import: {text}").format(text=text) for text in self._import_warnings]
+        self.warnings = (*past, *live)
         count = len(self.warnings)
         caption = ngettext("{count} warning", "{count} warnings", count)
         self.warnings_button.setText(caption.format(count=format_number(count)))

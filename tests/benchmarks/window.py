@@ -103,8 +103,6 @@ def measure(launched, feed):
 
 
 def _import(watch, window, feed):
-    from PySide6.QtCore import QTimer
-
     from gui.feeds import FeedDialog
     from tests.benchmarks.city import generated_city
     from tests.builders import project_of
@@ -114,14 +112,11 @@ def _import(watch, window, feed):
         watch.step("Show", lambda: window.current.show(project, "City", saved=True))
         return
 
-    def press_import():
-        if dialog := window.findChild(FeedDialog):
-            timer.stop()
-            dialog.import_button.click()
+    def open_and_import():
+        window.opener.open(Path(feed))
+        window.findChild(FeedDialog).import_button.click()
 
-    timer = QTimer(interval=_TICK_MS, timeout=press_import)
-    timer.start()
-    watch.step("Import", lambda: window.opener.open(Path(feed)), lambda: window.current.is_open)
+    watch.step("Import", open_and_import, lambda: window.current.is_open)
 
 
 def _answer_file_dialogs(name):

@@ -1,7 +1,7 @@
 from collections import Counter
 
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
@@ -58,15 +58,9 @@ def test_a_sample_is_solved_saved_and_opened_again(sample, windows, choose_file,
 
 
 def test_a_real_city_is_opened_solved_and_drawn_by_clicks(window, shared, choose_file):
-    def press_import():
-        if (dialog := window.findChild(FeedDialog)) and dialog.isVisible():
-            timer.stop()
-            click(dialog.import_button)
-
-    timer = QTimer(interval=10, timeout=press_import)
-    timer.start()
     choose_file(shared / "feeds" / "vilnius_2015.zip")
     click(window.start_page.buttons["import"])
+    click(window.findChild(FeedDialog).import_button)
     wait_until(lambda: window.current.is_open)
     settle(window)
     assert window.headline.badge.text() == "imported plan"
