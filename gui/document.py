@@ -91,10 +91,10 @@ class Document(QObject):
         for index in reversed(range(self.undo_stack.index())):
             yield self._step(index).before[0]
 
-    def edit_day(self, name: str, **changes: Any) -> None:
+    def edit_day(self, name: str, /, **changes: Any) -> None:
         self.edit(name, self.project.with_day(self.day_index, **changes))
 
-    def edit_rules(self, name: str, **changes: Any) -> None:
+    def edit_rules(self, name: str, /, **changes: Any) -> None:
         self.edit(name, replace(self.project, rules=replace(self.rules, **changes)))
 
     def show_day(self, day_index: int) -> None:

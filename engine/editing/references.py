@@ -61,7 +61,7 @@ def still_current(project: Project) -> Project:
 
     `Project.after` leaves alone a schedule that the edit itself brings in, so each is copied.
     """
-    days = (replace(day, schedule=day.schedule and replace(day.schedule)) for day in project.days)
+    days = (_with_schedules(day, replace) for day in project.days)
     return replace(project, days=tuple(days))
 
 

@@ -13,7 +13,7 @@ from engine.model.legs import Legs, lay_out
 from engine.model.omission import occupancy_warnings, weights
 from engine.model.places import UNREACHABLE
 from engine.model.rules import Rules
-from engine.model.schedule import Schedule
+from engine.model.schedule import Schedule, Standing
 from engine.model.timetable import Timetable
 from engine.model.trips import Ints
 
@@ -135,7 +135,7 @@ class Evaluation:
         return {
             **self.figures._asdict(),
             "omitted": [ids[trip] for trip in self.omitted],
-            "proven_optimal": schedule.proven_optimal and not (schedule.stale or schedule.edited),
+            "proven_optimal": schedule.standing is Standing.OPTIMAL,
             "blocks": [block for block in blocks if block["trips"]],
         }
 

@@ -8,7 +8,7 @@ import numpy as np
 from engine.i18n import _, format_some
 from engine.model.omission import kept_trips, overlong_runs
 from engine.model.places import UNREACHABLE
-from engine.model.trips import Ints
+from engine.model.trips import Ints, Trip
 
 if TYPE_CHECKING:
     from engine.model.evaluation import Evaluation
@@ -29,6 +29,21 @@ def find_faults(evaluation: "Evaluation") -> Iterator[Fault]:
     yield from _omission_faults(evaluation)
 
 
+def no_pull_out(trip: Trip) -> str:
+    message = _("No run from the depot to {place}, where {trip} starts, is known or allowed.")
+    return message.format(place=trip.origin, trip=trip.id)
+
+
+def no_pull_in(trip: Trip) -> str:
+    message = _("No run to the depot from {place}, where {trip} ends, is known or allowed.")
+    return message.format(place=trip.destination, trip=trip.id)
+
+
+def too_many_in_a_row(limit: int, ids: list[str]) -> str:
+    message = _("Omitted departures in a row pass the limit of {limit}: {trips}.")
+    return message.format(limit=limit, trips=format_some(ids))
+
+
 def _fault(evaluation: "Evaluation", kind: str, message: str, trips: Ints | list[int]) -> Fault:
     ids = tuple(evaluation.connections.columns.ids[trip] for trip in trips)
     row = evaluation.block_of[trips[0]]
@@ -43,13 +58,9 @@ def _running_faults(evaluation: "Evaluation") -> Iterator[Fault]:
         yield _fault(evaluation, "connection", message, [before, after])
     trips = evaluation.timetable.trips
     for first in evaluation.first[connections.pull_out[evaluation.first] >= UNREACHABLE]:
-        message = _("No run from the depot to {place}, where {trip} starts, is known or allowed.")
-        message = message.format(place=trips[first].origin, trip=trips[first].id)
-        yield _fault(evaluation, "pull-out", message, [first])
+        yield _fault(evaluation, "pull-out", no_pull_out(trips[first]), [first])
     for last in evaluation.last[connections.pull_in[evaluation.last] >= UNREACHABLE]:
-        message = _("No run to the depot from {place}, where {trip} ends, is known or allowed.")
-        message = message.format(place=trips[last].destination, trip=trips[last].id)
-        yield _fault(evaluation, "pull-in", message, [last])
+        yield _fault(evaluation, "pull-in", no_pull_in(trips[last]), [last])
 
 
 def _coverage_faults(evaluation: "Evaluation") -> Iterator[Fault]:
@@ -79,7 +90,5 @@ def _omission_faults(evaluation: "Evaluation") -> Iterator[Fault]:
     if rules.max_consecutive is not None:
         dropped = np.isin(np.arange(len(ids)), omitted)
         for run in overlong_runs(timetable.departure_series(), dropped, rules.max_consecutive):
-            message = _("Omitted departures in a row pass the limit of {limit}: {trips}.").format(
-                limit=rules.max_consecutive, trips=format_some([ids[trip] for trip in run])
-            )
+            message = too_many_in_a_row(rules.max_consecutive, [ids[trip] for trip in run])
             yield _fault(evaluation, "consecutive", message, run)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine.i18n import _
 from engine.model.connections import Connections, Links
 from engine.model.places import UNREACHABLE
 from engine.model.trips import Flags, Ints
@@ -18,6 +19,11 @@ class LegKind(IntEnum):
     WAIT = 3
     PULL_IN = 4
     DEPOT_STAY = 5
+
+    @property
+    def label(self) -> str:
+        names = (_("Pull-out"), _("Trip"), _("Deadhead"), _("Layover"), _("Pull-in"))
+        return (*names, _("Depot stay"))[self]
 
 
 class Leg(NamedTuple):

@@ -84,19 +84,32 @@ class Project:
     def with_trips(self, day: int, trips: Sequence[Trip]) -> "Project":
         return self.with_day(day, trips=trips)
 
-    def _shared_inputs(self) -> tuple[object, ...]:
-        return self.rules, self.places, self.lines
-
     def after(self, earlier: "Project") -> "Project":
-        """This project, with each schedule marked stale whose inputs differ from `earlier`."""
-        shared_inputs_changed = self._shared_inputs() != earlier._shared_inputs()
+        """This project, with each schedule marked stale whose inputs differ from `earlier`.
+
+        A schedule that the edit itself brought in was made for the new inputs, and is left alone.
+        """
+        same_network = (self.places, self.lines) == (earlier.places, earlier.lines)
         project = self
         for index, day in enumerate(self.days):
-            if day.schedule is None or day.schedule.stale:
-                continue
-            # A schedule that the edit itself brought in was made for the new inputs.
-            before = [old for old in earlier.days if old.schedule is day.schedule]
-            same_day = any((old.trips, old.locks) == (day.trips, day.locks) for old in before)
-            if before and (shared_inputs_changed or not same_day):
-                project = project.with_day(index, schedule=replace(day.schedule, stale=True))
+            alike = [old for old in earlier.days if same_network and old.trips == day.trips]
+            fits = [old for old in alike if (earlier.rules, old.locks) == (self.rules, day.locks)]
+            schedule = day.schedule and _aged(day.schedule, earlier.days, fits)
+            # A scenario keeps its own rules, so only the timetable can outdate it.
+            scenarios = tuple(
+                each._replace(schedule=_aged(each.schedule, earlier.days, alike))
+                for each in day.scenarios
+            )
+            if schedule is not day.schedule or scenarios != day.scenarios:
+                project = project.with_day(index, schedule=schedule, scenarios=scenarios)
         return project
+
+
+def _aged(schedule: Schedule, earlier: Sequence[Day], unchanged: Sequence[Day]) -> Schedule:
+    def held_by(days: Sequence[Day]) -> bool:
+        held = [day.schedule for day in days]
+        held += [each.schedule for day in days for each in day.scenarios]
+        return any(schedule is other for other in held)
+
+    outdated = not schedule.stale and held_by(earlier) and not held_by(unchanged)
+    return replace(schedule, stale=True) if outdated else schedule

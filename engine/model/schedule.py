@@ -1,10 +1,23 @@
 """Which bus runs which trips, and the connections a scheduler has fixed."""
 
 from dataclasses import dataclass
+from enum import Enum
 from itertools import pairwise
 from typing import NamedTuple
 
+from engine.i18n import N_
+
 Connection = tuple[str, str]
+
+
+class Standing(Enum):
+    """How far a schedule can be trusted. Each value is translated where it is shown."""
+
+    OPTIMAL = N_("Proven optimal")
+    UNPROVEN = N_("Not proven optimal")
+    EDITED = N_("Edited by hand")
+    STALE = N_("Out of date")
+    IMPORTED = N_("Imported plan")
 
 
 class Block(NamedTuple):
@@ -33,6 +46,16 @@ class Schedule:
     edited: bool = False
     stale: bool = False
     changed: frozenset[str] = frozenset()
+
+    @property
+    def standing(self) -> Standing:
+        if self.imported and not self.edited:  # it was not made for any rules of ours
+            return Standing.IMPORTED
+        if self.stale:
+            return Standing.STALE
+        if self.edited:
+            return Standing.EDITED
+        return Standing.OPTIMAL if self.proven_optimal else Standing.UNPROVEN
 
     def connections(self) -> set[Connection]:
         return {pair for block in self.blocks for pair in pairwise(block.trips)}

@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from engine.errors import ArcGenXError
-from engine.i18n import _
 from engine.model.connections import Connections, Refusal
 from engine.model.evaluation import Evaluation
+from engine.model.faults import no_pull_in, no_pull_out
 from engine.model.places import UNREACHABLE
 from engine.model.trips import Flags, Ints
 
@@ -73,11 +73,9 @@ def why_broken(connections: Connections, link: Link) -> str:
     before, after = link
     trips = connections.timetable.trips
     if before == DEPOT:
-        message = _("No run from the depot to {place}, where {trip} starts, is known or allowed.")
-        return message.format(place=trips[after].origin, trip=trips[after].id)
+        return no_pull_out(trips[after])
     if after == DEPOT:
-        message = _("No run to the depot from {place}, where {trip} ends, is known or allowed.")
-        return message.format(place=trips[before].destination, trip=trips[before].id)
+        return no_pull_in(trips[before])
     return connections.why_not(before, after) or ""
 
 

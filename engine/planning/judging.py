@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.i18n import _, format_number, format_some
+from engine.i18n import _, format_number
 from engine.model.evaluation import Evaluation, most_at_once
+from engine.model.faults import too_many_in_a_row
 from engine.model.omission import kept_trips, overlong_runs
 from engine.model.schedule import Locks, Schedule
 from engine.planning.chains import RefusedError, broken, why_broken
@@ -101,7 +102,5 @@ def _omission_refusal(evaluation: Evaluation, move: Move) -> str:
         series = timetable.departure_series()
         for run in overlong_runs(series, omitted | added, rules.max_consecutive):
             if added[run].any():
-                message = _("Omitted departures in a row pass the limit of {limit}: {trips}.")
-                names = format_some([ids[trip] for trip in run])
-                return message.format(limit=rules.max_consecutive, trips=names)
+                return too_many_in_a_row(rules.max_consecutive, [ids[trip] for trip in run])
     return ""

@@ -4,14 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.model.evaluation import open_over_time
 from engine.model.rules import Rules
 from engine.model.schedule import Locks
 from engine.model.timetable import Timetable
+from engine.model.trips import Flags
 from engine.progress import Monitor
 from engine.solver.blame import infeasibility
 from engine.solver.costs import whole_costs
 from engine.solver.generation import UncoverableError, least_omission
-from engine.solver.network import build_network
+from engine.solver.network import Network, build_network
+from engine.solver.plans import first_in
 from engine.solver.scheduling import checked_connections
 
 
@@ -28,10 +31,20 @@ def forcing_trips(
     connections = checked_connections(timetable, replace(rules, omit_cost=None, max_vehicles=None))
     network = build_network(connections, whole_costs(connections), Locks(), None)
     try:
-        potential = least_omission(network, network.omission, monitor, vehicle=1).potential
+        least = least_omission(network, network.omission, monitor, vehicle=1)
     except UncoverableError as error:
         raise infeasibility(connections, network, error.trips, monitor) from None
     columns, trips = connections.columns, len(network.line)
-    before_cut = potential >= potential[2 * trips]
+    busiest = _busiest_moment(network)
+    before_cut = least.potential >= least.potential[2 * trips]
     crossing = before_cut[trips : 2 * trips] & ~before_cut[:trips]
-    return tuple(columns.ids[trip] for trip in columns.order[np.flatnonzero(crossing)])
+    # Of the many such cuts, a single moment is the easiest to see, when one is enough.
+    forcing = busiest if busiest.sum() == first_in(least.plan).sum() else crossing
+    return tuple(columns.ids[trip] for trip in columns.order[np.flatnonzero(forcing)])
+
+
+def _busiest_moment(network: Network) -> Flags:
+    """The trips under way, or in their layover, when most are."""
+    times, busy = open_over_time(network.departure, network.ready)
+    moment = times[busy.argmax()] if len(times) else 0
+    return (network.departure <= moment) & (moment < network.ready)

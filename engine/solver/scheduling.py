@@ -1,6 +1,7 @@
 """From a timetable and its rules to a result."""
 
 import time
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from engine.model.result import Result
 from engine.model.rules import Rules
 from engine.model.schedule import Locks, Schedule
 from engine.model.timetable import Timetable
-from engine.model.trips import Trip
+from engine.model.trips import Ints, Trip, TripColumns
 from engine.progress import Monitor
 from engine.solver.blame import check_durations, check_locks, check_trips, infeasibility
 from engine.solver.blocks import evaluation_of
@@ -67,12 +68,13 @@ def solve(
         relaxed = best = (resumption.optimise if resumption else optimise)(network, monitor)
     except UncoverableError as error:
         raise infeasibility(connections, network, error.trips, monitor) from None
-    proof = _Proof(True)
-    if connections.rules.omits and connections.rules.max_consecutive is not None:
-        best, proof = _guarded(connections, relaxed, connections.rules.max_consecutive, monitor)
+    proof, plan = _Proof(True), preferred_plan(best, monitor) if break_ties else best.plan
+    guard = _guard(connections)
+    if guard and overlong_runs(guard.series, omitted_in(plan), guard.most):
+        best, proof = _guarded(columns, relaxed, plan, guard, monitor)
+        plan = preferred_plan(best, monitor) if break_ties else best.plan
     if not costs.loss_first:
         proof = _least_loss_proof(connections, relaxed, best, proof, monitor)
-    plan = preferred_plan(best, monitor) if break_ties else best.plan
     evaluation = evaluation_of(connections, network, plan, earlier, proof.holds)
     bound, gap = (None, 0.0) if proof.holds else _distance(connections, costs, best, proof.bound)
     seconds = time.perf_counter() - began
@@ -93,16 +95,22 @@ def warm_up() -> None:
     solve(timetable, warm_start=solve(timetable).warm_start)
 
 
-def _guarded(
-    connections: Connections, relaxed: Optimum, most: int, monitor: Monitor
-) -> tuple[Optimum, _Proof]:
+def _guard(connections: Connections) -> Guard | None:
     rules, columns = connections.rules, connections.columns
+    if not rules.omits or rules.max_consecutive is None:
+        return None
     series = [columns.rank[trips] for trips in connections.timetable.departure_series()]
     loss = None if rules.max_vehicles is None else loss_steps(connections)
-    found = obey_guard(relaxed, Guard(series, int(most), loss, rules.time_limit), monitor)
+    return Guard(series, int(rules.max_consecutive), loss, rules.time_limit)
+
+
+def _guarded(
+    columns: TripColumns, relaxed: Optimum, plan: Ints, guard: Guard, monitor: Monitor
+) -> tuple[Optimum, _Proof]:
+    found = obey_guard(replace(relaxed, plan=plan), guard, monitor)
     if found.best is not None:
         return found.best, _Proof(found.proven, found.bound)
-    runs = overlong_runs(series, omitted_in(relaxed.plan), most)
+    runs = overlong_runs(guard.series, omitted_in(plan), guard.most)
     ids = tuple(columns.ids[trip] for trip in columns.order[np.concatenate(runs)])
     message = (
         _(
@@ -115,7 +123,7 @@ def _guarded(
             "The trips in the way: {trips}. Allow more buses, more omissions in a row or more time."
         )
     )
-    raise InfeasibleError(message.format(most=most, trips=format_some(ids)), ids)
+    raise InfeasibleError(message.format(most=guard.most, trips=format_some(ids)), ids)
 
 
 def _least_loss_proof(

@@ -43,15 +43,7 @@ MEASURES = (
 
 
 def status_of(schedule: Schedule | None) -> Status:
-    if schedule is None:
-        return Status.NONE
-    if schedule.imported and not schedule.edited:  # it was not made for any rules of ours
-        return Status.IMPORTED
-    if schedule.stale:
-        return Status.STALE
-    if schedule.edited:
-        return Status.EDITED
-    return Status.OPTIMAL if schedule.proven_optimal else Status.UNPROVEN
+    return Status.NONE if schedule is None else Status[schedule.standing.name]
 
 
 def signed(change: float, text: str) -> str:
