@@ -41,9 +41,10 @@ def peak_megabytes():
 
 
 def measure(path):
-    reading = Stopwatch()
+    reading, cpu = Stopwatch(), time.process_time()
     project = read_feed(path, monitor=reading).project
     seconds, megabytes, day = reading.stop(), peak_megabytes(), project.days[0]
+    cpu = time.process_time() - cpu
     evaluation = evaluate(project.timetable(), project.rules, day.schedule or Schedule())
     with tempfile.TemporaryDirectory() as folder:
         writing = Stopwatch()
@@ -51,7 +52,7 @@ def measure(path):
         export_seconds = writing.stop()
     verdict = "missed" if seconds >= TARGET_SECONDS or megabytes >= TARGET_MB else "met"
     return (
-        f"{path.stem:<24}{len(day.trips):>8,}{seconds:>10.2f}{megabytes:>9.0f}{verdict:>8}"
+        f"{path.stem:<24}{len(day.trips):>8,}{seconds:>10.2f}{cpu:>7.2f}{megabytes:>9.0f}{verdict:>8}"
         f"{export_seconds:>10.2f}{1000 * max(reading.longest, writing.longest):>11.0f}"
     )
 
@@ -62,7 +63,7 @@ def main(data_folder: Path | None) -> None:
         print("GTFS import: skipped, as no folder of feeds was given.")
         return
     print(f"GTFS import; the target is under {TARGET_SECONDS} s and {TARGET_MB} MB")
-    print(f"{'feed':<24}{'trips':>8}  import s  peak MB  target  export s  cancel ms")
+    print(f"{'feed':<24}{'trips':>8}  import s  CPU s  peak MB  target  export s  cancel ms")
     # A process for each feed, so that its peak memory is its own.
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for line in pool.imap(measure, feeds):

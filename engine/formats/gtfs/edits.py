@@ -101,6 +101,8 @@ class EditedTable:
                 values = listing_of(copy)
                 if not copy.is_own:
                     values["trip_short_name"] = ""  # names one trip to passengers
+                if copy.id != trip and "shapes.txt" not in revision.feed.archive.members:
+                    values["shape_id"] = ""  # would repeat the source's dangling reference
                 yield Fate.SET, self._with(row, values)
 
     def _stop_times(self, rows: Iterable[Row]) -> Edits:

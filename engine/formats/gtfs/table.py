@@ -85,23 +85,16 @@ class Table:
     def batches(self, *columns: str) -> Iterator[tuple[Sequence[int], list[Sequence[str]]]]:
         """Row numbers and raw columns, for tables of millions of rows.
 
-        Plain text is cut up whole, which is three times as quick as parsing it row by row.
+        Plain text is cut up whole, which is far quicker than parsing it row by row.
         """
-        width, positions = len(self.header), list(map(self.position, columns))
+        positions = list(map(self.position, columns))
         for piece in self._pieces:
-            cells = piece.replace("\n", f"{self._separator}\n{self._separator}").split(
-                self._separator
-            )
-            ends, count = cells[width :: width + 1], piece.count("\n")
-            is_regular = ends.count("\n") == count and len(cells) == count * (width + 1) + 1
-            if '"' in piece or cells[-1] or not is_regular:
+            plain = self._plain_columns(piece, positions)
+            if plain is None:
                 self._pieces = chain([piece], self._pieces)
                 break
-            self.row += count
-            picked = [
-                cells[at : -1 : width + 1] if at < width else [""] * count for at in positions
-            ]
-            yield range(self.row - count + 1, self.row + 1), list(picked)
+            first, self.row = self.row + 1, self.row + len(plain[0])
+            yield range(first, self.row + 1), plain
         pick = itemgetter(*positions)
         numbered = ((self.row, *pick(row)) for row in self)
         while batch := list(islice(numbered, _BATCH_ROWS)):
@@ -130,6 +123,17 @@ class Table:
     def error(self, cause: str, remedy: str, column: str | None = None) -> InputError:
         location = self._archive.path / self._archive.members[self.name].location
         return InputError(cause, remedy, file=location, row=self.row or None, column=column)
+
+    def _plain_columns(self, piece: str, positions: list[int]) -> list[Sequence[str]] | None:
+        """None when the text has quotation marks, or a row that is not as wide as the header."""
+        separator, width, count = self._separator, len(self.header), piece.count("\n")
+        # Each line end becomes a cell, so that a short or long row shows by shifting the rest.
+        cells = piece.replace("\n", f"{separator}\n{separator}").split(separator)
+        step = width + 1
+        is_regular = cells[width::step] == ["\n"] * count and cells[count * step :] == [""]
+        if '"' in piece or not is_regular:
+            return None
+        return [cells[at:-1:step] if at < width else [""] * count for at in positions]
 
     def _name(self, cell: str) -> str:
         if self.code_page not in ("", "utf-8"):

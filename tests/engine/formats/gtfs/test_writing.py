@@ -126,6 +126,12 @@ def test_a_clock_that_started_again_is_written_past_midnight(tmp_path):
     assert monday(day)["t"]["calls"] == "A 23:50, B -, C 24:05"
 
 
+def test_a_copy_does_not_name_a_shape_that_the_feed_lacks(tmp_path):
+    day = Imported(tmp_path, town({"t r1 week x 0 lost": "A 06:00, C 06:30"}))
+    day.export(write_feed, "t")
+    assert [row["shape_id"] for row in rows_of(day.output)["trips"]] == ["lost", ""]
+
+
 def test_other_files_and_stray_bytes_pass_through(tmp_path):
     tables = town(
         {"t": "A 06:00, C 06:30"}, stops=TOWN["stops"].encode().replace(b"Birch", b"B\xf8")
