@@ -1,8 +1,10 @@
 """Reading any supported file as a project."""
 
 import datetime
+import gc
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from engine.editing.places import place_names, set_depot
@@ -21,6 +23,19 @@ from engine.progress import Monitor
 FilePath = str | os.PathLike[str]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many objects and no cycles, and collecting meanwhile doubles its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def load(
     path: FilePath,
     *,

@@ -211,6 +211,7 @@ class SheetDialog(QDialog):
         rows = QVBoxLayout(self)
         rows.addLayout(body, 1)
         rows.addWidget(self.footer)
+        self.footer.import_button.setDefault(True)  # it counts only once the dialog holds it
         room = self.screen().availableGeometry()
         self.resize(min(1180, room.width() - 40), min(700, room.height() - 80))
 

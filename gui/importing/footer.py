@@ -38,7 +38,7 @@ class Footer(QWidget):
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         roles = QDialogButtonBox.ButtonRole
         self.import_button = self.buttons.addButton(_("&Import"), roles.AcceptRole)
-        self.import_button.setDefault(True)
+
         self.guess_button = self.buttons.addButton(_("&Guess again"), roles.ActionRole)
         self.guess_button.setToolTip(_("Forget every choice made for this file"))
         top, bottom = QHBoxLayout(), QHBoxLayout()

@@ -10,6 +10,7 @@ from gui.text import plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
+_BOLD = 1.15
 _ROWS_MEASURED, _WIDEST_COLUMN, _LONGEST_TEXT, _SHORT_TEXT = 40, 260, 600, 30
 
 
@@ -77,4 +78,4 @@ class TextTable(QTableView):
         advance = self.fontMetrics().horizontalAdvance
         for number, column in enumerate(zip(*measured, strict=True)):
             longest = max(column, key=len)[:_LONGEST_TEXT]
-            self.setColumnWidth(number, min(advance(longest) + 24, _WIDEST_COLUMN))
+            self.setColumnWidth(number, min(round(advance(longest) * _BOLD) + 16, _WIDEST_COLUMN))

@@ -33,7 +33,9 @@ def find_header(sheet: Sheet) -> Header:
     """The first of the rows whose headings are best understood."""
     best = header_at(sheet, 0)
     for number, row in enumerate(sheet.rows[:HEADER_ROWS], 1):
-        if sum(bool(meaning_of(cell)[0]) for cell in row) >= 2:
+        known = sum(bool(meaning_of(cell)[0]) for cell in row)
+        # `Depot, A, 10` is a row of data, though two of its cells could be headings.
+        if known > 2 or (known == 2 and not any(cell[:1].isdecimal() for cell in row)):
             header = header_at(sheet, number)
             if len(header.columns) > len(best.columns):
                 best = header

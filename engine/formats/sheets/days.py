@@ -1,6 +1,7 @@
 """Trips read from all sheets, sorted into day types with their ids and today's plan."""
 
 from collections import defaultdict
+from itertools import groupby
 
 from engine.editing.trips import NewIds, check_times, too_many_trips
 from engine.errors import InputError
@@ -24,13 +25,12 @@ def day_of(entry: Entry, plan: Plan, default: str) -> str:
 def make_days(
     entries: list[Entry], plans: dict[Sheet, Plan], default: str, findings: Findings
 ) -> tuple[Day, ...]:
+    names: dict[str, str] = {}
     members = defaultdict(list)
-    for entry in entries:
-        members[day_of(entry, plans[entry.sheet], default)].append(entry)
-    alike: dict[str, str] = {}
-    for name in list(members):
-        if (first := alike.setdefault(name.casefold(), name)) != name:
-            members[first] += members.pop(name)
+    for (sheet, _day_text), run in groupby(entries, lambda e: (e.sheet, e.extras.get("day"))):
+        alike = list(run)
+        name = day_of(alike[0], plans[sheet], default)
+        members[names.setdefault(name.casefold(), name)] += alike
     return tuple(_day(name, _identified(each, plans, findings)) for name, each in members.items())
 
 
@@ -38,7 +38,11 @@ def _identified(entries: list[Entry], plans: dict[Sheet, Plan], findings: Findin
     """Lines often number their trips from 1. Any other repeated id is a mistake."""
     if len(entries) > MAX_TRIPS:
         raise too_many_trips()
-    new_ids = NewIds(entry.trip.id for entry in entries)
+    ids = {entry.trip.id for entry in entries} - {""}
+    is_plain = (e.trip.arrival <= MAX_CLOCK_SECONDS and not e.trip.timing_points for e in entries)
+    if len(ids) == len(entries) and all(is_plain):
+        return entries
+    new_ids = NewIds(ids)
     bearers: dict[str, Entry] = {}
     in_lists: dict[tuple[object, ...], Entry] = {}
     kept = []
@@ -85,6 +89,8 @@ def _repeated(first: Entry) -> InputError:
 
 def _day(name: str, entries: list[Entry]) -> Day:
     trips = Trips(entry.trip for entry in entries)
+    if not any(entry.extras for entry in entries):
+        return Day(name, trips)
     omitted = tuple(entry.trip.id for entry in entries if entry.extras.get("omitted"))
     block_ids = ["" if e.extras.get("omitted") else e.extras.get("block", "") for e in entries]
     if not omitted and not any(block_ids):

@@ -1,6 +1,6 @@
 """Times between places: deadheads as a list or a matrix, and the running times of lines."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from engine.errors import InputError
@@ -11,6 +11,7 @@ from engine.formats.sheets.findings import Findings
 from engine.formats.sheets.plan import Plan
 from engine.formats.sheets.table import Table, pass_over_titles
 from engine.formats.sheets.times import is_skip_mark
+from engine.formats.sheets.vocabulary import names_total
 from engine.formats.sheets.workbook import Sheet, column_letter
 from engine.i18n import _, format_some
 from engine.model.clock import format_minutes
@@ -80,38 +81,30 @@ def _read_list(plan: Plan, findings: Findings) -> Iterator[Movement]:
         plan, ("line", "minutes") if by_line_alone else ("from", "to", "minutes"), findings
     )
     numbers = table.numbers_of("minutes")
-    rows = table.sound(
-        table.read("from", findings.place),
-        table.read("to", findings.place),
-        table.read("minutes", lambda text: _seconds(numbers, text)),
-        table.read("line", cells.name),
-        table.texts("minutes"),
-    )
-    suspects = []
-    for number, origin, end, seconds, line, text in rows:
+    origins, ends = table.read("from", findings.place), table.read("to", findings.place)
+    times = table.read("minutes", lambda text: _seconds(numbers, text))
+    rows = table.sound(origins, ends, times, table.read("line", cells.name))
+    for number, origin, end, seconds, line in rows:
         if origin != end or line or plan.layout is Layout.RUNNING_TIMES:
-            suspects += [text] if _is_suspect(text, seconds) else []
             yield Movement(origin, end, seconds, line, plan.sheet, number)
         elif seconds != 0:
             findings.pass_over(plan.sheet, number, _("From a place to itself is always 0."))
-    _tell_of_suspects(plan, suspects, findings)
+    _tell_of_suspects(plan, dict(zip(table.texts("minutes"), times, strict=True)), findings)
 
 
 def _read_matrix(plan: Plan, findings: Findings) -> Iterator[Movement]:
     """From the places down the side to those along the top. A blank or a dash gives no time."""
-    sheet, first = plan.sheet, max(plan.header.row, 1)
+    sheet, first = plan.sheet, min(max(plan.header.row, 1), len(plan.sheet.rows))
     pass_over_titles(plan, first - 1, findings)
-    body = [(n, row) for n, row in enumerate(sheet.rows[first:], first + 1) if any(row)]
-    side = matrix_side([row for _number, row in body], plan.ignored)
-    top = sheet.rows[first - 1] if body else []
-    numbers = Numbers(sheet.text, top[side] if top else "")
-    columns = [c for c in range(side + 1, len(top)) if c not in plan.ignored]
+    body = {number: row for number, row in enumerate(sheet.rows[first:], first + 1) if any(row)}
+    side = matrix_side(list(body.values()), plan.ignored)
+    ends = _matrix_ends(plan, sheet.rows[first - 1], list(body.values()), side, findings)
+    numbers = Numbers(sheet.text, sheet.rows[first - 1][side])
     parsed: dict[str, int | None] = {}
-    ends = {column: findings.place(top[column]) for column in columns}
-    for number, row in body:
+    for number, row in body.items():
         findings.monitor.check()
-        if not any(row[column] for column in columns):
-            findings.pass_over(sheet, number, _("It holds no times."))
+        if names_total(row[side]) or not any(row[column] for column in ends):
+            findings.pass_over(sheet, number, _("It holds no deadhead times."))
             continue
         origin = findings.place(row[side])
         for column, end in ends.items():
@@ -127,7 +120,23 @@ def _read_matrix(plan: Plan, findings: Findings) -> Iterator[Movement]:
                 yield Movement(origin, end, parsed[text], "", sheet, number)
             except InputError as error:
                 findings.refuse(sheet, number, column_letter(column), error)
-    _tell_of_suspects(plan, [text for text in parsed if _is_suspect(text, parsed[text])], findings)
+    _tell_of_suspects(plan, parsed, findings)
+
+
+def _matrix_ends(
+    plan: Plan, top: list[str], body: list[list[str]], side: int, findings: Findings
+) -> dict[int, str]:
+    """The place of each column. Columns of totals or remarks are passed over."""
+    origins, ends = {row[side].casefold() for row in body}, {}
+    for column in (c for c in range(side + 1, len(top)) if c not in plan.ignored):
+        texts = (row[column] for row in body)
+        has_times = any(text[:1].isdecimal() or cells.forbids(text) for text in texts)
+        if (has_times or top[column].casefold() in origins) and not names_total(top[column]):
+            ends[column] = findings.place(top[column])
+        elif any(row[column] for row in body):
+            reason = _("It holds no deadhead times.")
+            findings.pass_over(plan.sheet, None, reason, column_letter(column))
+    return ends
 
 
 def matrix_side(rows: list[list[str]], ignored: frozenset[int] = frozenset()) -> int:
@@ -138,13 +147,11 @@ def matrix_side(rows: list[list[str]], ignored: frozenset[int] = frozenset()) ->
     return 0
 
 
-def _is_suspect(text: str, seconds: int | None) -> bool:
-    return ":" in text and (seconds or 0) >= _SUSPECT_SECONDS
-
-
-def _tell_of_suspects(plan: Plan, texts: list[str], findings: Findings) -> None:
-    if texts:
-        sentence = _(
-            "“{text}” is read as hours and minutes. For minutes and seconds write 0:{text}."
-        )
-        findings.tell(plan.sheet, sentence.format(text=texts[0]))
+def _tell_of_suspects(plan: Plan, parsed: Mapping[str, int | None], findings: Findings) -> None:
+    for text, seconds in parsed.items():
+        if text.count(":") == 1 and (seconds or 0) >= _SUSPECT_SECONDS:
+            sentence = _(
+                "“{text}” is read as hours and minutes. For minutes and seconds write 0:{text}."
+            )
+            findings.tell(plan.sheet, sentence.format(text=text))
+            return

@@ -1,6 +1,7 @@
 """Bytes as text, in whichever encoding they were saved."""
 
 import codecs
+import locale
 import re
 import unicodedata
 from typing import NamedTuple
@@ -20,7 +21,10 @@ ENCODINGS = ("utf-8", "utf-16", *_WESTERN, *_OTHERS)
 _WESTERN_LETTERS = frozenset("áàâãäåæçéèêëíîïñóôõöøúùüßºª°–—’“”\xa0")
 _FOREIGN_WORD = re.compile(rb"[\x30-\x39\x41-\x7e\x80-\xff]*+")
 _STRAY = re.compile("[\udc80-\udcff]")
-_INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\xad\u200b\u200e\u200f\ufeff]")
+_CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
+_INVISIBLE = re.compile(
+    f"\x1b\\[[0-9;]*m|[{re.escape(_CONTROLS.decode())}\xad\u200b\u200e\u200f\ufeff]"
+)
 _SAMPLE_BYTES = 2**20
 
 
@@ -40,8 +44,7 @@ def decode(data: bytes, encoding: str = "") -> Decoded:
     strays = len(_STRAY.findall(text)) if not text.isascii() else 0
     if not strays:
         return Decoded(text, "utf-8")
-    # Other encodings form a valid UTF-8 sequence only by accident.
-    if data.startswith(codecs.BOM_UTF8) or len(re.findall("[\x80-\ud7ff]", text)) >= strays:
+    if data.startswith(codecs.BOM_UTF8) or _is_mostly_utf8(text, strays):
         mended = _STRAY.sub(_as_western, text)
         doubt = _("The file is UTF-8 with some bytes of another encoding. Check “{sample}”.")
         return Decoded(mended, "utf-8", doubt.format(sample=_around(mended, _STRAY, text)))
@@ -56,8 +59,11 @@ def decode(data: bytes, encoding: str = "") -> Decoded:
 
 
 def tidy(text: str) -> str:
-    """Without invisible characters, and with each accent joined to its letter."""
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    """Without invisible characters, with plain spaces, and each accent joined to its letter."""
+    if text.isascii() and len(text.encode().translate(None, _CONTROLS)) == len(text):
+        return text
+    visible = _INVISIBLE.sub("", text).replace("\xa0", " ").replace("\u202f", " ")
+    return unicodedata.normalize("NFC", visible)
 
 
 def _declared(data: bytes) -> str:
@@ -83,6 +89,12 @@ def _decoded_as(data: bytes, encoding: str) -> str:
         raise InputError(cause, remedy, row=row) from None
 
 
+def _is_mostly_utf8(text: str, strays: int) -> bool:
+    """Other encodings form valid sequences by accident, but seldom those of Latin letters."""
+    latin, any_script = (len(re.findall(f"[\xc0-{last}]", text)) for last in "\u017f\ud7ff")
+    return latin >= strays or any_script >= 4 * strays
+
+
 def _as_western(stray: re.Match[str]) -> str:
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
@@ -102,6 +114,9 @@ def _code_page(data: bytes) -> str:
     western = max(_WESTERN, key=lambda encoding: _western_share(words.decode(encoding, "replace")))
     if not words or _western_share(words.decode(western, "replace")) > 0.8:
         return western
+    local = codecs.lookup(locale.getencoding()).name.replace("gbk", "gb18030")
+    if local in _OTHERS and "\ufffd" not in words.decode(local, "replace"):
+        return local  # a few names are too little to tell one script from another
     from charset_normalizer import from_bytes  # slow to import, and seldom needed
 
     best = from_bytes(words, cp_isolation=["cp1252", *_OTHERS]).best()

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
 from engine.errors import InputError
@@ -46,6 +47,7 @@ def guarded(text: str) -> str:
 
 def decimal_mark(text: str, separator: str) -> str:
     """The mark that the file's numbers show, or blank when they leave it open."""
+    text = text[:_SAMPLE_CHARACTERS]
     if separator != "," and re.search(r"\d,\d\d?(?![\d,:])", text):
         return "" if re.search(r"\d\.\d\d?(?![\d.,:])", text) else ","
     return "" if separator == ";" or not re.search(r"\d\.\d\d?(?!\d)", text) else "."
@@ -57,15 +59,15 @@ def _unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def _reader(text: str, separator: str) -> "csv.Reader":  # type: ignore[name-defined]
+def _reader(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
 
 
-def _regularity(text: str, separator: str) -> tuple[int, int]:
-    """How many of the first rows split into the same number of cells, and that number."""
-    rows = islice(_reader(text[:_SAMPLE_CHARACTERS], separator), 200)
+def _regularity(text: str, separator: str) -> tuple[float, int]:
+    """The share of the first rows that split into the same number of cells, and that number."""
+    rows = list(islice(filter(None, _reader(text[:_SAMPLE_CHARACTERS], separator)), 200))
     widths = Counter(len(row) for row in rows if len(row) > 1)
-    return max(((count, width) for width, count in widths.items()), default=(0, 0))
+    return max(((count / len(rows), width) for width, count in widths.items()), default=(0, 0))
 
 
 def _check_quotes(rows: list[list[str]], separator: str) -> None:

@@ -1,7 +1,7 @@
 """Bare lists of departures, one under each heading."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from engine.errors import InputError
 from engine.formats.sheets import night, vocabulary
@@ -47,7 +47,19 @@ def lists_run_across(cells: TimedCells) -> bool:
     if not runs or not runs[0][0]:
         return False
     labels = [text for text in cells.labels(runs[0][0] - 1, runs[0]) if text]
-    return len(runs[0]) > 2 and bool(labels) and all(map(heads_departures, labels))
+    heads = heads_departures if len(runs[0]) > 2 else _is_direction
+    return bool(labels) and all(map(heads, labels))
+
+
+def _is_direction(text: str) -> bool:
+    return vocabulary.direction_in(text).lower() == text.lower()
+
+
+def head_lists(headings: Collection[str]) -> bool:
+    """`A - B` could name a stop, but not beside `B - A`."""
+    ends = {ends_in(heading) for heading in headings}
+    has_return = any(origin and end and (end, origin) in ends for origin, end in ends)
+    return has_return or sum(map(heads_departures, headings)) >= len(headings) / 2
 
 
 def read_departures(plan: Plan, day_starts: int | None, findings: Findings) -> list[Entry]:

@@ -1,10 +1,11 @@
 """What the readers of sheets collect: trips, rows left out, and things to tell the user."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from engine.editing.values import speller
+from engine.editing.values import parse_name
 from engine.errors import InputError
 from engine.formats.sheets import cells
 from engine.formats.sheets.workbook import Sheet
@@ -49,7 +50,7 @@ class Findings:
         self.left_out: list[LeftOut] = []
         self.obstacles: list[InputError] = []
         self.warnings: list[str] = []
-        self._spell = speller(())
+        self._spellings: dict[str, str] = {}
         self._respelt: dict[str, str] = {}
         self._rows: defaultdict[tuple[Sheet, str], list[str]] = defaultdict(list)
 
@@ -84,7 +85,10 @@ class Findings:
     def learn_places(self, texts: Iterable[str]) -> None:
         """Meet the commonest spelling of each place first."""
         for text, _count in Counter(texts).most_common():
-            self._spell(text)
+            self._spell(parse_name(text))
+
+    def _spell(self, name: str) -> str:
+        return self._spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
 
     def sentences(self) -> Iterator[str]:
         yield from self.warnings

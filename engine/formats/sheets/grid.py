@@ -64,7 +64,7 @@ class GridReader:
         return entries
 
     def _read_section(self, band: Band, section: Section) -> list[Entry]:
-        labelled = self._read_heads(band, section.heads)
+        labelled = self._read_heads(band, section)
         names = self._stop_names(band, section.stops)
         entries, latest = [], 0
         for column in band.trips:
@@ -85,45 +85,55 @@ class GridReader:
         self._used.add((row, column))
         return self._cells.rows[row][column]
 
-    def _read_heads(self, band: Band, heads: list[int]) -> list[tuple[str, int]]:
+    def _read_heads(self, band: Band, section: Section) -> list[tuple[str, int]]:
         """Take in the titles, and return the rows that say something of each trip."""
-        self._context = self._context._replace(
-            direction=vocabulary.direction_in(self._plan.sheet.name)
-        )
+        direction = vocabulary.direction_in(self._plan.sheet.name)
+        self._context = self._context._replace(direction=direction)
+        self._read_margin(band, section)
         labelled = []
-        for number in heads:
+        for number in section.heads:
             row = self._cells.rows[number]
-            filled = [column for column in range(band.start, band.end) if row[column]]
+            filled = [(number, c) for c in range(band.start, band.end) if row[c]]
+            filled = [cell for cell in filled if cell not in self._used]
             meaning = vocabulary.meaning_of(row[band.stops])[0]
             texts = [row[column] for column in band.trips if row[column]]
-            if meaning in TRIP_LABELS and (len(texts) > 1 or len(band.trips) == len(texts)):
+            # `Line | 101` is a title, although its label could head a value for each trip.
+            if meaning in TRIP_LABELS and (len(texts) > 1 or meaning not in _Context._fields):
                 labelled.append(("block" if meaning == "bus" else meaning, number))
-                self._take(number, band.stops)
-            elif _is_title([row[column] for column in filled], len(texts)):
-                self._read_title(" ".join(self._take(number, column) for column in filled))
+            elif filled and _is_title([row[column] for _row, column in filled], len(texts)):
+                self._read_title(filled)
+                continue
             elif not any(re.search(r"\d", text) for text in texts):
                 labelled.append(("notes", number))
-                self._take(number, band.stops)
-            else:  # the trips are merely counted
-                self._used.update((number, column) for column in filled)
+            self._used.update(filled)
         return labelled
 
-    def _read_title(self, title: str) -> None:
+    def _read_margin(self, band: Band, section: Section) -> None:
+        """Beside the stops stand their codes and distances; above them, titles."""
+        rows = self._cells.rows
+        for column in range(band.start, min(band.trips, default=band.end)):
+            if column == band.stops or not self._cells.turned:
+                self._used.update((row, column) for row in section.stops)
+            elif filled := [(r, column) for r in section.heads + section.stops if rows[r][column]]:
+                self._read_title(filled)
+
+    def _read_title(self, cells: list[tuple[int, int]]) -> None:
+        """A title that adds nothing stays unread, and is reported so."""
+        title = " ".join(" ".join(self._cells.rows[row][column] for row, column in cells).split())
         old = self._context
         line = "" if self._plan.line_is_chosen else vocabulary.line_in(title)
         day, direction = vocabulary.day_in(title), vocabulary.direction_in(title)
         self._context = _Context(line or old.line, day or old.day, direction or old.direction)
-        if not (day or direction):
-            self.descriptions.setdefault(self._context.line, " ".join(title.split()))
+        describes = not (day or direction or self._context.line in self.descriptions)
+        if (line or day or direction or describes) and not _HEADWAY.search(title):
+            self._used.update(cells)
+            if describes:
+                self.descriptions[self._context.line] = title
 
     def _stop_names(self, band: Band, stops: list[int]) -> list[str]:
         """A row without a name below a named one gives the departure from the same stop."""
         names: list[str] = []
         for position, row in enumerate(stops):
-            self._used.update(
-                (row, column)
-                for column in range(band.start, band.trips[0] if band.trips else band.end)
-            )
             name = _ARRIVAL_OR_DEPARTURE.sub("", self._cells.rows[row][band.stops])
             if not name and position and self._cells.rows[stops[position - 1]][band.stops]:
                 name = names[-1] if position < len(stops) - 1 else ""

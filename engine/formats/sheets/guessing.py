@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
+from engine.editing.spelling import fold
 from engine.errors import InputError
 from engine.formats.sheets import cells, vocabulary
 from engine.formats.sheets.choices import FIELDS, Layout, SheetChoice
@@ -20,13 +21,14 @@ from engine.formats.sheets.columns import (
     with_chosen,
 )
 from engine.formats.sheets.deadheads import matrix_side
-from engine.formats.sheets.departures import heads_departures, lists_run_across
+from engine.formats.sheets.departures import head_lists, lists_run_across
 from engine.formats.sheets.grid_shape import find_bands, wordiness
 from engine.formats.sheets.plan import REPORT_MARK, Plan
 from engine.formats.sheets.timed_cells import TimedCells
 from engine.formats.sheets.times import is_skip_mark, looks_like_time
 from engine.formats.sheets.workbook import Sheet
 from engine.i18n import _
+from engine.model.clock import DAY
 
 _SAMPLE_ROWS = 300
 _LISTS_OF_TIMES = (Layout.DEADHEADS, Layout.RUNNING_TIMES)
@@ -76,7 +78,7 @@ def _guess_layout(
     if "minutes" in fields and (
         len(ends) == 2 or ("depot" in fields and (ends or "place" in fields))
     ):
-        is_running = vocabulary.names_running_times(sheet.name)
+        is_running = not sheet.text and vocabulary.names_running_times(sheet.name)
         return Layout.RUNNING_TIMES if is_running else Layout.DEADHEADS
     if fields == {"line", "minutes"}:
         return Layout.RUNNING_TIMES
@@ -109,7 +111,7 @@ def _layout_of_times(sheet: Sheet, header: Header) -> Layout:
         if {"from", "to", "departure"} <= columns.keys():
             return Layout.TRIPS
     beside, above = _stop_names(down), _stop_names(across)
-    if above and sum(map(heads_departures, above)) >= len(above) / 2 and wordiness(beside) < 2:
+    if above and head_lists(above) and wordiness(beside) < 2:
         return Layout.DEPARTURES
     stops_across = len(down.timed_rows) > 1 and bool(above) and _rises_across(down)
     if beside and not (stops_across and _prefers_across(down, beside, above)):
@@ -144,9 +146,9 @@ def _rises_across(down: TimedCells) -> bool:
     for row in down.rows:
         with suppress(InputError):
             times = [down.clock.read(text).seconds for text in row if text in down.times]
-            steps = [a <= b for a, b in pairwise(times)]
+            steps = [(b - a) % DAY < DAY / 2 for a, b in pairwise(times)]
             rising, falling = rising + sum(steps), falling + steps.count(False)
-    return rising > 2 * falling
+    return rising >= max(2 * falling, 1)
 
 
 def _header_for(sheet: Sheet, layout: Layout, header: Header, chosen_row: int | None) -> Header:
@@ -209,10 +211,10 @@ def _matrix_row(sheet: Sheet) -> int:
     for number, row in enumerate(sheet.rows[:HEADER_ROWS], 1):
         body = [each for each in sheet.rows[number : number + _SAMPLE_ROWS] if any(each)]
         side = matrix_side(body)
-        top = [cell.casefold() for cell in row[side + 1 :] if cell]
-        down = [each[side].casefold() for each in body if any(each[side + 1 :])]
+        top = [fold(cell) for cell in row[side + 1 :] if cell]
+        down = [fold(each[side]) for each in body if any(each[side + 1 :])]
         shared = len(set(top) & set(down))
-        if len(set(top)) == len(top) > 1 and shared > max(min(len(top), len(down)) / 2, 1):
+        if len(set(top)) == len(top) > 1 and shared >= max(min(len(top), len(down)) / 2, 2):
             inner = {cell for each in body for cell in each[side + 1 :] if not is_skip_mark(cell)}
             durations = sum(map(partial(_is_duration, sheet), inner))
             if len(set(down)) > 0.8 * len(down) and durations > len(inner) / 2:

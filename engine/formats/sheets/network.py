@@ -1,6 +1,7 @@
 """The places, depot and times between them that a file's sheets give together."""
 
 from collections.abc import Collection, Mapping
+from itertools import chain
 from typing import NamedTuple
 
 from engine.editing.trips import check_place_count
@@ -34,7 +35,7 @@ class NetworkReader:
         self._flagged_depot = ""
         # The codes in a column headed as the depot's, by the end of the movement it stands at.
         self._depot_codes: dict[str, dict[str, None]] = {}
-        self._is_canonical = True
+        self._is_canonical, self._has_deadhead_sheet = True, False
 
     def read(self, plan: Plan) -> None:
         if plan.layout is Layout.PLACES:
@@ -47,6 +48,7 @@ class NetworkReader:
         self._running += [each for each in movements if each.line]
         self._movements += [each for each in movements if not each.line]
         self._is_canonical &= plan.is_canonical
+        self._has_deadhead_sheet |= bool(self._movements) or plan.sheet.text is not None
         for end, position in (("from", 0), ("to", 1)):
             if vocabulary.names_depot(plan.heading(end)):
                 codes = self._depot_codes.setdefault(end, {})
@@ -59,7 +61,10 @@ class NetworkReader:
     def network(self, terminals: Collection[str], depot: str | None) -> Network:
         settled = settle(self._movements, self._choices.repeated, self._findings)
         deadheads = {(origin, end): time for (_line, origin, end), time in settled.items()}
-        named = dict.fromkeys(name for pair in deadheads for name in pair)
+        named = dict.fromkeys(chain.from_iterable(deadheads))
+        if self._has_deadhead_sheet and terminals and named.keys().isdisjoint(terminals):
+            sentence = _("No deadhead names a place where a trip starts or ends.")
+            self._findings.warnings.append(sentence)
         check_place_count(len({*named, *terminals, *self._details}))
         depot = self._findings.place(depot or self._flagged_depot)
         codes = list({code: None for codes in self._depot_codes.values() for code in codes})

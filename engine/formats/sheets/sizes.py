@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from engine.errors import InputError
@@ -32,16 +33,14 @@ def check_extent(rows: int, cells: int) -> None:
         )
 
 
-def check_archive(path: Path, monitor: Monitor) -> None:
+def check_archive(archive: zipfile.ZipFile, monitor: Monitor) -> None:
     """The workbook library lays a sheet out whole, so one far cell can ask for gigabytes."""
-    with zipfile.ZipFile(path) as archive:
-        members = archive.infolist()
-        if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-            cause = _("Unpacked, the workbook is larger than the limit of {limit} MB.")
-            raise _too_large(cause.format(limit=format_number(MAX_UNPACKED_BYTES / 2**20)))
-        for member in members:
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member.filename):
-                _check_sheet(archive, member, monitor)
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        cause = _("Unpacked, the workbook is larger than the limit of {limit} MB.")
+        raise _too_large(cause.format(limit=format_number(MAX_UNPACKED_BYTES / 2**20)))
+    for member in archive.namelist():
+        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member):
+            _check_sheet(archive, member, monitor)
 
 
 def column_number(letters: str) -> int:
@@ -52,22 +51,27 @@ def column_number(letters: str) -> int:
     return number
 
 
-def _check_sheet(archive: zipfile.ZipFile, member: zipfile.ZipInfo, monitor: Monitor) -> None:
-    with archive.open(member) as sheet:
-        piece = sheet.read(_BYTES_AT_A_TIME)
-        end = _DECLARED_END.search(piece)
+def pieces(archive: zipfile.ZipFile, member: str, monitor: Monitor) -> Iterator[bytes]:
+    """They overlap, so that no cell's tag is lost between two."""
+    with archive.open(member) as file:
+        piece = b""
+        while more := file.read(_BYTES_AT_A_TIME):
+            monitor.check()
+            piece = piece[-200:] + more
+            yield piece
+
+
+def _check_sheet(archive: zipfile.ZipFile, member: str, monitor: Monitor) -> None:
+    rows = columns = 0
+    for number, piece in enumerate(pieces(archive, member, monitor)):
+        end = None if number else _DECLARED_END.search(piece)
         if end and 1 < column_number(end[1].decode()) * int(end[2]) <= MAX_CELLS:
             return
         # The declared size counts cells that are only formatted, so look for the filled ones.
-        rows = columns = 0
-        while piece:
-            monitor.check()
-            if cells := _FILLED_CELL.findall(piece):
-                rows = max(rows, int(cells[-1][1]))
-                columns = max(columns, *(column_number(c.decode()) for c in dict(cells)))
-                check_extent(rows, rows * columns)
-            more = sheet.read(_BYTES_AT_A_TIME)
-            piece = more and piece[-200:] + more
+        if cells := _FILLED_CELL.findall(piece):
+            rows = max(rows, int(cells[-1][1]))
+            columns = max(columns, *(column_number(letters.decode()) for letters in dict(cells)))
+            check_extent(rows, rows * columns)
 
 
 def _too_large(cause: str) -> InputError:

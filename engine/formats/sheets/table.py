@@ -11,15 +11,11 @@ from engine.formats.sheets.cells import Numbers
 from engine.formats.sheets.findings import Findings
 from engine.formats.sheets.plan import Plan
 from engine.formats.sheets.times import looks_like_time
-from engine.formats.sheets.vocabulary import words_of
+from engine.formats.sheets.vocabulary import names_total, names_unit
 from engine.formats.sheets.workbook import column_letter
 from engine.i18n import _, format_some
 
 T = TypeVar("T")
-_TOTAL = frozenset(("total", "totals", "totais", "totales", "subtotal"))
-_UNITS = frozenset(
-    ("h", "hh", "mm", "hhmm", "min", "minutes", "minutos", "km", "kg", "unit", "units")
-)
 
 
 class Table:
@@ -50,6 +46,8 @@ class Table:
 
     def read(self, field: str, parse: Callable[[str], T]) -> list[T]:
         """A cell that cannot be parsed condemns its row, and reads as None."""
+        if not self.has(field):
+            return [parse("")] * len(self._rows)
         texts = self.texts(field)
         parsed: dict[str, Any] = dict.fromkeys(texts)
         refused = {}
@@ -93,13 +91,13 @@ class Table:
         header = plan.sheet.rows[plan.header.row - 1] if plan.header.row else []
         if [cell.lower() for cell in row] == [cell.lower() for cell in header]:
             return _("The header is repeated.")
-        words = [words_of(cell) for cell in filled]
-        if _TOTAL.intersection(words[0][:1]) and not all(row[c] for c in plan.columns.values()):
+
+        if names_total(filled[0]) and not all(row[c] for c in plan.columns.values()):
             return _("A total.")
         if any(map(looks_like_time, filled)):
             return ""
         has_digits = any(re.search(r"\d", cell) for cell in filled)
-        if position == 0 and not has_digits and any(map(_UNITS.intersection, words)):
+        if position == 0 and not has_digits and all(map(names_unit, filled)):
             return _("Units below the header.")
         is_prose = " " in filled[0] and not filled[0].replace(" ", "").isdigit()
         if len(filled) == 1 and (is_prose or not has_digits):

@@ -88,7 +88,11 @@ _UNNAMED_SHEET = re.compile(
     r"(sheet|table|plan|planilha|folha|tabela|hoja|tabla|blad|page|pagina) ?\d*"
     r"|trips|timetable|viagens|horarios?|viajes"
 )
-_RUNNING_TIMES = re.compile(r"running|run ?times|de (viagem|percurso|viaje|recorrido)")
+_RUNNING_TIMES = re.compile(
+    r"(?!.*(empty|dead|ocios|vazi|vacio)).*(run(ning)? ?times|de (viagem|percurso|viaje|recorrido))"
+)
+_TOTAL = re.compile(r"(sub|grand )?tota(l|ls|is|les)( geral| general| trips| de \w+)?:?")
+_UNIT = re.compile(r"\(.*\)|\[.*\]|h+:?mm(:ss)?|min\w*|k?m|[hs%-]|units?|text|rate")
 _LONGEST_HEADING = 80
 
 
@@ -125,8 +129,16 @@ def names_depot(text: str) -> bool:
     return any(meaning_of(word)[0] == "depot" for word in words_of(text))
 
 
+def names_total(text: str) -> bool:
+    return _TOTAL.fullmatch(fold(text)) is not None
+
+
+def names_unit(text: str) -> bool:
+    return _UNIT.fullmatch(fold(text)) is not None
+
+
 def names_running_times(title: str) -> bool:
-    return _RUNNING_TIMES.search(" ".join(words_of(title))) is not None
+    return _RUNNING_TIMES.match(" ".join(words_of(title))) is not None
 
 
 def day_in(title: str) -> str:

@@ -4,6 +4,7 @@ import datetime
 import re
 import zipfile
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -13,11 +14,15 @@ from engine.errors import InputError
 from engine.formats.sheets import delimited, sizes
 from engine.formats.sheets.choices import TextFormat
 from engine.formats.sheets.decoding import decode, tidy
+from engine.formats.sheets.xlsx_errors import ERROR_TEXT, error_cells
 from engine.i18n import _
 from engine.model.clock import format_clock
 from engine.progress import Monitor
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError)
+# The library leaves a time of 24 hours or more as an ods file writes it.
+_ODS_TIME = re.compile(r"PT(\d+)H(\d\d)M(\d\d)(?:\.\d+)?S")
 # Spreadsheets count days from here, so 25:00 in a clock format shows as a day of January 1900.
 _DAY_ZERO = datetime.datetime(1899, 12, 31)
 
@@ -93,27 +98,38 @@ def _read_text(path: Path, data: bytes, chosen: TextFormat, monitor: Monitor) ->
 
 
 def _read_binary(path: Path, is_zip: bool, monitor: Monitor) -> Workbook:
-    import python_calamine as calamine
+    import python_calamine as calamine  # a text file has no need of it
 
-    sheets: list[Sheet] = []
-    cells = 0
+    errors = {}
     try:
         if is_zip:
-            sizes.check_archive(path, monitor)
+            with zipfile.ZipFile(path) as archive:
+                sizes.check_archive(archive, monitor)
+                errors = error_cells(archive, monitor)
         with path.open("rb") as file, calamine.CalamineWorkbook.from_filelike(file) as book:
-            for number, about in enumerate(book.sheets_metadata):
-                progress = _("Reading {name}…").format(name=path.name)
-                monitor.report(progress, number / len(book.sheets_metadata))
-                if about.typ == calamine.SheetTypeEnum.WorkSheet:
-                    source = book.get_sheet_by_index(number)
-                    last_row, last_column = source.end or (0, 0)
-                    cells += (last_row + 1) * (last_column + 1)
-                    sizes.check_extent(last_row, cells)
-                    hidden = about.visible != calamine.SheetVisibleEnum.Visible
-                    sheets.append(Sheet(about.name, _rows_of(source, monitor), path, None, hidden))
-    except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as e:
-        raise _not_a_spreadsheet() from e
-    return Workbook(path, tuple(sheets))
+            sheets = tuple(_sheets_of(book, path, monitor))
+    except (calamine.CalamineError, *_DAMAGED_ZIP) as error:
+        raise _not_a_spreadsheet() from error
+    for sheet in sheets:
+        for row, column in errors.get(sheet.name, ()):
+            if row < len(sheet.rows) and column < sheet.width:
+                sheet.rows[row][column] = ERROR_TEXT
+    return Workbook(path, sheets)
+
+
+def _sheets_of(book: Any, path: Path, monitor: Monitor) -> Iterator[Sheet]:
+    from python_calamine import SheetTypeEnum, SheetVisibleEnum
+
+    cells, listed = 0, book.sheets_metadata
+    for number, about in enumerate(listed):
+        monitor.report(_("Reading {name}…").format(name=path.name), number / len(listed))
+        if about.typ == SheetTypeEnum.WorkSheet:
+            source = book.get_sheet_by_index(number)
+            last_row, last_column = source.end or (0, 0)
+            cells += (last_row + 1) * (last_column + 1)
+            sizes.check_extent(last_row, cells)
+            hidden = about.visible != SheetVisibleEnum.Visible
+            yield Sheet(about.name, _rows_of(source, monitor), path, None, hidden)
 
 
 def _rows_of(source: Any, monitor: Monitor) -> list[list[str]]:
@@ -138,6 +154,8 @@ def _rows_of(source: Any, monitor: Monitor) -> list[list[str]]:
 @lru_cache(maxsize=50_000, typed=True)
 def _as_text(value: object) -> str:
     match value:
+        case str() if time := _ODS_TIME.fullmatch(value):
+            return format_clock(int(time[1]) * 3600 + int(time[2]) * 60 + int(time[3]))
         case str():
             return tidy(value).strip()
         case float():
