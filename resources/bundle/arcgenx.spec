@@ -3,6 +3,8 @@ import re
 import sys
 from pathlib import Path
 
+from PyInstaller.depend.bindepend import get_imports
+
 from engine.i18n import LANGUAGES
 from engine.version import VERSION
 from main import COMMANDS
@@ -31,6 +33,14 @@ def is_used(entry):
     return not UNUSED_FILES.search(name)
 
 
+def without_orphans(binaries):
+    """Linux: drop the system libraries that only a left-out plug-in needed, such as GTK."""
+    loose = {entry for entry in binaries if "/" not in entry[0] and "libpython" not in entry[0]}
+    kept = [entry for entry in binaries if entry not in loose]
+    needed = {name for entry in kept for name, _path in get_imports(entry[1])}
+    return kept + sorted(entry for entry in loose if entry[0] in needed)
+
+
 def windows_version():
     from PyInstaller.utils.win32 import versioninfo as info
 
@@ -54,12 +64,14 @@ analysis = Analysis(
     ],
     excludes=[
         *(f"PySide6.Qt{name}" for name in UNUSED_QT),
-        *("scipy", "ortools", "pytest", "hypothesis", "tkinter", "matplotlib", "setuptools"),
+        *("scipy", "ortools", "pytest", "hypothesis", "tkinter", "readline", "matplotlib", "setuptools"),
     ],
     # numba keeps compiled code only for functions whose source file it can find.
     module_collection_mode={"engine.solver": "py"},
 )
 binaries, datas = ([*filter(is_used, files)] for files in (analysis.binaries, analysis.datas))
+if sys.platform == "linux":
+    binaries = without_orphans(binaries)
 (WORK / "binaries.txt").write_text("\n".join(entry[1] for entry in binaries), encoding="utf-8")
 archive = PYZ(analysis.pure)
 
