@@ -95,8 +95,8 @@ def choices_from(arguments: argparse.Namespace) -> Choices:
             name = value
             sheets.setdefault(name, SheetChoice())
         else:
-            value = (*sheets[name].columns, value) if option == "columns" else value
-            sheets[name] = replace(sheets[name], **{option: value})
+            new: Any = (*sheets[name].columns, value) if option == "columns" else value
+            sheets[name] = replace(sheets[name], **{option: new})
     decimal = _DECIMALS.get(arguments.decimal, arguments.decimal or "")
     return Choices(
         text=TextFormat(arguments.encoding, arguments.separator, decimal),

@@ -10,6 +10,7 @@ from engine.editing.trips import NewIds, check_place_count, too_many_trips
 from engine.editing.values import speller
 from engine.formats.current_plan import blocks_of
 from engine.formats.loaded import Loaded
+from engine.formats.sheets.network import no_place_in_common
 from engine.i18n import _, format_number, format_some, ngettext
 from engine.limits import MAX_TRIPS
 from engine.model.places import Place, Places
@@ -22,7 +23,9 @@ def add_to(project: Project, imported: Loaded, *, as_new_days: bool = False) -> 
     """Trips join the day type of the same name, or make a new one. New deadheads win."""
     warnings = list(imported.warnings)
     incoming = _respelt(imported.project, speller(place_names(project)))
-    places = with_more_places(project.places, incoming.places, warnings)
+    places = _with_more_places(project.places, incoming.places, warnings)
+    if _are_all_elsewhere(incoming, project):
+        warnings.append(no_place_in_common())
     days = list(project.days)
     for day in (day for day in incoming.days if day.trips):
         names = [known.name.casefold() for known in days]
@@ -34,10 +37,18 @@ def add_to(project: Project, imported: Loaded, *, as_new_days: bool = False) -> 
     lines = {**incoming.lines, **project.lines}
     added = replace(project, days=tuple(days), places=places, lines=lines)
     check_place_count(len(place_names(added)))
-    return Loaded(added, tuple(warnings))
+    return Loaded(added.after(project), tuple(warnings))
 
 
-def with_more_places(known: Places, incoming: Places, warnings: list[str]) -> Places:
+def _are_all_elsewhere(incoming: Project, project: Project) -> bool:
+    """Whether deadheads that come alone name none of the project's terminals."""
+    named = set(chain.from_iterable(incoming.places.deadheads))
+    terminals = {name for day in project.days for name in day.trips.columns.place_names}
+    is_alone = not any(day.trips for day in incoming.days)
+    return is_alone and bool(named and terminals) and named.isdisjoint(terminals)
+
+
+def _with_more_places(known: Places, incoming: Places, warnings: list[str]) -> Places:
     """The depot stays as it is unless nothing is known of it."""
     changed = sum(known.deadheads.get(pair, new) != new for pair, new in incoming.deadheads.items())
     if changed:

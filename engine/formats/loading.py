@@ -96,4 +96,5 @@ def _with_depot(loaded: Loaded, name: str | None) -> Loaded:
     project = loaded.project
     if not name:
         return loaded
-    return loaded._replace(project=set_depot(project, speller(place_names(project))(name)))
+    depot = speller(place_names(project))(name)
+    return loaded._replace(project=set_depot(project, depot).after(project))

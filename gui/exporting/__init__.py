@@ -96,9 +96,10 @@ class _Exporter:
             return
         path = Path(typed)
         self._folder = path.parent
+        kind = kind if kind in kinds else next(iter(kinds))
         # A typed extension outweighs the kind that happens to be on show.
         fitting = [each for each in (kind, *kinds) if _suffix(each) == path.suffix.lower()]
-        kind = next(iter(fitting), kind if kind in kinds else next(iter(kinds)))
+        kind = next(iter(fitting), kind)
         whole = path if fitting else path.with_name(path.name + _suffix(kind))
         write = partial(self._write, title, whole, kinds[kind], with_schedule)
         if whole != path and whole.exists():

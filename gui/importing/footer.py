@@ -30,10 +30,13 @@ class Footer(QWidget):
         self._preview: Preview | None = None
         self.status = plain_label(wrap=True)
         self.status.setMinimumSize(1, 2 * self.fontMetrics().lineSpacing())
-        self.progress = QProgressBar(textVisible=False, maximumWidth=140)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setMaximumWidth(140)
         self.progress.setAccessibleName(_("Progress"))
-        self.skip = QCheckBox(visible=False)
-        self.new = QRadioButton(_("As a new pro&ject"), checked=True)
+        self.skip = QCheckBox()
+        self.skip.hide()
+        self.new = QRadioButton(_("As a new pro&ject"))
+        self.new.setChecked(True)
         self.add = QRadioButton(_("&Add to the open project"))
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         roles = QDialogButtonBox.ButtonRole

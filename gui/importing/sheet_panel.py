@@ -1,6 +1,7 @@
 """One sheet as it is written, with the choices that say how to read it."""
 
 from collections.abc import Collection
+from functools import partial
 from typing import Any, cast
 
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
@@ -59,7 +60,9 @@ class SheetPanel(QWidget):
         self.layout_box, self.field_box = QComboBox(), QComboBox()
         for layout, name in layout_names().items():
             self.layout_box.addItem(name, layout.value)
-        self.header_row = QSpinBox(specialValueText=_("None"), keyboardTracking=False)
+        self.header_row = QSpinBox()
+        self.header_row.setSpecialValueText(_("None"))
+        self.header_row.setKeyboardTracking(False)
         self.line, self.day = QLineEdit(), QLineEdit()
         self.line.setToolTip(_("The line of the trips that name none"))
         self.day.setToolTip(_("Sheets with different day types are scheduled apart"))
@@ -147,7 +150,7 @@ class SheetPanel(QWidget):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for field, name in self._options().items():
-            action = menu.addAction(name, lambda f=field: self.column_chosen.emit(f, column))
+            action = menu.addAction(name, partial(self.column_chosen.emit, field, column))
             action.setCheckable(True)
             action.setChecked(field == _field_of(self._plan, column))
         header = self.cells.horizontalHeader()

@@ -50,11 +50,15 @@ def header_at(sheet: Sheet, row: int) -> Header:
     own = sheet.rows[row - 1]
     readings = [own]
     if row > 1:  # Departure above Place and Time
-        groups = accumulate(sheet.rows[row - 2], lambda left, cell: cell or left)
+        groups = accumulate(sheet.rows[row - 2], _spanning)
         joined = (f"{group} {cell}".strip() for group, cell in zip(groups, own, strict=True))
         readings.append([a if meaning_of(a)[0] else b for a, b in zip(joined, own, strict=True)])
     headers = (Header(row, each, _understood(sheet, row, each)) for each in readings)
     return max(headers, key=lambda header: len(header.columns))
+
+
+def _spanning(left: str, cell: str) -> str:
+    return cell or left
 
 
 def sample(sheet: Sheet, header_row: int, column: int) -> list[str]:

@@ -26,7 +26,7 @@ def make_days(
     entries: list[Entry], plans: dict[Sheet, Plan], default: str, findings: Findings
 ) -> tuple[Day, ...]:
     names: dict[str, str] = {}
-    members = defaultdict(list)
+    members: dict[str, list[Entry]] = defaultdict(list)
     for (sheet, _day_text), run in groupby(entries, lambda e: (e.sheet, e.extras.get("day"))):
         alike = list(run)
         name = day_of(alike[0], plans[sheet], default)

@@ -69,7 +69,7 @@ class GridReader:
         entries, latest = [], 0
         for column in band.trips:
             self._findings.monitor.check()
-            about = {}
+            about: dict[str, str] = {}
             for field, row in labelled:
                 if text := self._take(row, column):
                     about[field] = f"{about.get(field, '')} {text}".strip()

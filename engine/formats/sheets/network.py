@@ -63,8 +63,7 @@ class NetworkReader:
         deadheads = {(origin, end): time for (_line, origin, end), time in settled.items()}
         named = dict.fromkeys(chain.from_iterable(deadheads))
         if self._has_deadhead_sheet and terminals and named.keys().isdisjoint(terminals):
-            sentence = _("No deadhead names a place where a trip starts or ends.")
-            self._findings.warnings.append(sentence)
+            self._findings.warnings.append(no_place_in_common())
         check_place_count(len({*named, *terminals, *self._details}))
         depot = self._findings.place(depot or self._flagged_depot)
         codes = list({code: None for codes in self._depot_codes.values() for code in codes})
@@ -145,6 +144,10 @@ class NetworkReader:
                 self._details[name] = Place(*details)
             if is_depot:
                 self._flagged_depot = self._flagged_depot or name
+
+
+def no_place_in_common() -> str:
+    return _("No deadhead names a place where a trip starts or ends.")
 
 
 def _taken_as_depot(name: str) -> str:

@@ -146,7 +146,7 @@ def _plans(
 ) -> list[Plan]:
     sheets = sheets_of(main, deadheads)
     named = {_sheet_named(name, sheets): choice for name, choice in choices.sheets.items()}
-    plans = []
+    plans: list[Plan] = []
     for position, sheet in enumerate(sheets):
         findings.monitor.report(_("Recognising the sheets…"), position / len(sheets))
         own = named.get(sheet, SheetChoice())

@@ -53,5 +53,10 @@ def test_plans_are_joined_but_a_solved_schedule_stays(tmp_path):
     day = add_to(first.project, second).project.days[0]
     assert day.schedule.blocks[0].trips == ("2-001", "1")
     assert [each.schedule for each in day.scenarios] == [day.schedule]
-    solved = schedule("1", proven_optimal=True)
-    assert add_to(project(solved), second).project.days[0].schedule == solved
+    solved = add_to(project(schedule("1")), second).project.days[0].schedule
+    assert solved == schedule("1", stale=True)
+
+
+def test_deadheads_for_other_places_are_told(tmp_path):
+    added = load(write(tmp_path, "from,to,minutes\nX,Y,4"), into=project())
+    assert "No deadhead names a place" in told(added)
