@@ -18,6 +18,8 @@ class Tone(Enum):
 
     GOOD = "#136c2e", "#6fd388"
     CAUTION = "#9a4d00", "#f2b155"
+    DANGER = "#b81f15", "#ff8a7e"
+    INFORMATION = "#1769c4", "#5aaaf5"
     QUIET = "#565b62", "#b4b9c0"
 
 

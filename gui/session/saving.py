@@ -1,6 +1,5 @@
 """Saving the open project, and asking before unsaved work is discarded."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -11,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from engine.formats.project_file import SUFFIX, write_project
 from engine.i18n import _
 from engine.progress import Monitor
+from gui.file_names import safe_file_name
 from gui.questions import Answer, ask
 from gui.session import settings
 from gui.session.disk_file import DiskFile, stamp_of
@@ -96,7 +96,7 @@ class Saver(QObject):
     def _suggested_path(self) -> Path:
         if self._current.file is not None:
             return self._current.file.path
-        name = re.sub(r'[<>:"/\\|?*]', "-", self._current.title or "")
+        name = safe_file_name(self._current.title or "")
         return settings.last_folder() / (name + SUFFIX)
 
     def _ask_to_overwrite(self, file: DiskFile, text: str, then: Step) -> None:
