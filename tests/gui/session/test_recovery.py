@@ -103,7 +103,7 @@ def test_a_failing_autosave_is_made_known(editing):
     (home() / "recovery").write_text("in the way")
     autosave(editing)
     wait_until(lambda: editing.notices.notices)
-    assert "save often" in editing.notices.notices["autosave"].text
+    assert "save often" in editing.notices.notices["autosave"].text()
 
 
 def test_an_unexpected_exception_is_shown_once_logged_and_loses_nothing(editing):

@@ -175,7 +175,7 @@ def test_trips_that_no_bus_can_run_are_named_and_selected(window):
     show(window, project_of(Timetable([*TRIPS, stranded], TIMETABLE.places)))
     assert any("missing" in warning for warning in window.status.warnings)
     solve(window)
-    assert "island" in window.notices.notices["solving"].text
+    assert "island" in window.notices.notices["solving"].text()
     assert window.document.selection == {"island"} and message(window) is None
     window.document.edit_day("Delete", trips=TRIPS)
     assert not window.notices.notices
