@@ -16,6 +16,9 @@ from engine.studies.passengers import LineImpact, passenger_impact, worst_effect
 from engine.studies.walk import Walk, with_fleet, without_omission
 from engine.studies.wording import count_buses
 
+# The guard that the window proposes when omission is turned on.
+PROPOSED_IN_A_ROW = 2
+
 
 class Shortage(NamedTuple):
     """`available` buses are at hand, and the whole timetable takes `needed`."""

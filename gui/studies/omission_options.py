@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QSpinBox, QWidg
 
 from engine.i18n import N_, _
 from engine.model.rules import RANGES, Rules
+from engine.studies.shortage import PROPOSED_IN_A_ROW
 from engine.studies.walk import without_omission
 from engine.studies.wording import OMISSION_NAMES
 from gui.document import Document
 from gui.studies.widgets import add_labelled
 
-PROPOSED_IN_A_ROW = 2
 _MEANINGS = {
     "constant": N_("Every trip counts the same."),
     "occupancy": N_("A trip counts by its occupancy."),
