@@ -8,7 +8,7 @@ from typing import NamedTuple
 from engine.errors import InputError
 from engine.formats.sheets import night, vocabulary
 from engine.formats.sheets.timed_cells import TimedCells
-from engine.formats.sheets.times import is_skip_mark
+from engine.formats.sheets.times import is_skip_mark, looks_like_time
 
 # Rows with these labels describe each trip; they are not stops.
 TRIP_LABELS = ("trip", "line", "block", "bus", "direction", "notes", "day", "km", "minutes")
@@ -100,7 +100,9 @@ def _is_stop(cells: TimedCells, band: Band, row: list[str]) -> bool:
     meaning = vocabulary.meaning_of(label)[0]
     texts = [row[column] for column in band.trips]
     is_numbering = all(not text or text.isdecimal() for text in texts)
-    if meaning in TRIP_LABELS or (is_numbering and (not label or meaning == "place")):
+    if meaning in ("km", "minutes") or (is_numbering and (not label or meaning == "place")):
+        return False
+    if meaning in TRIP_LABELS and not any(map(looks_like_time, texts)):
         return False
     if not cells.times.isdisjoint(texts):
         return True

@@ -98,7 +98,10 @@ class NetworkReader:
         if default in named or default in self._details:
             return default
         unused = [name for name in named if name not in terminals]
-        likely = [name for name in named if vocabulary.names_depot(name)]
+        # A terminal in Depot Road is no depot.
+        likely = [name for name in unused if vocabulary.names_depot(name)] or [
+            name for name in named if vocabulary.meaning_of(name)[0] == "depot"
+        ]
         if not likely and terminals:
             likely = unused
         if len(likely) != 1:

@@ -11,15 +11,19 @@ from engine.formats.sheets.cells import Numbers
 from engine.formats.sheets.findings import Findings
 from engine.formats.sheets.plan import Plan
 from engine.formats.sheets.times import looks_like_time
-from engine.formats.sheets.vocabulary import names_total, names_unit
+from engine.formats.sheets.vocabulary import day_in, direction_in, line_in, names_total, names_unit
 from engine.formats.sheets.workbook import column_letter
 from engine.i18n import _, format_some
 
 T = TypeVar("T")
+FOOTNOTE = re.compile(r"[*#(†`]|\w+:")
 
 
 class Table:
-    """`needed` are the fields that no row may leave blank."""
+    """`needed` are the fields that no row may leave blank.
+
+    After `sound`, `titles` holds the rows of one cell that were passed over, by row number.
+    """
 
     def __init__(self, plan: Plan, needed: Iterable[str], findings: Findings) -> None:
         self.plan, self._findings, self._needed = plan, findings, tuple(needed)
@@ -31,6 +35,7 @@ class Table:
         self.numbers = [number for number, _row in numbered]
         self._rows = [row for _number, row in numbered]
         self._errors: dict[int, tuple[int, InputError]] = {}
+        self.titles: dict[int, str] = {}
         self._check_unread_columns()
 
     def has(self, field: str) -> bool:
@@ -99,14 +104,23 @@ class Table:
         has_digits = any(re.search(r"\d", cell) for cell in filled)
         if position == 0 and not has_digits and all(map(names_unit, filled)):
             return _("Units below the header.")
-        is_prose = " " in filled[0] and not filled[0].replace(" ", "").isdigit()
-        if len(filled) == 1 and (is_prose or not has_digits):
+        if len(filled) == 1 and self._is_title(filled[0], is_below):
+            self.titles[self.numbers[position]] = filled[0]
             return _("A title or footnote.")
         is_set_apart = not any(plan.sheet.rows[self.numbers[position] - 2])
-        is_marked = re.match(r"[*#(†]|\w+:", filled[0])
+        is_marked = FOOTNOTE.match(filled[0])
         if is_below and (is_marked or (is_set_apart and len(filled) < len(self._needed))):
             return _("A title or footnote.")
         return ""
+
+    def _is_title(self, text: str, is_below: bool) -> bool:
+        """A lone cell may also be a row cut short, or one written with another separator."""
+        if re.search(r"\d", text) and max(map(text.count, ";\t|")) >= len(self._needed) - 1 > 0:
+            return False
+        if FOOTNOTE.match(text) or any(find(text) for find in (day_in, line_in, direction_in)):
+            return True
+        has_words = " " in text or not re.search(r"\d", text)
+        return has_words and (is_below or not self.plan.is_canonical) and not _is_delimited(text)
 
     def _check_unread_columns(self) -> None:
         plan, headings = self.plan, self.plan.header.headings
@@ -123,6 +137,10 @@ class Table:
         if unread:
             sentence = _("Columns not read: {names}.").format(names=format_some(unread))
             self._findings.tell(plan.sheet, sentence)
+
+
+def _is_delimited(text: str) -> bool:
+    return re.search(r",\d+(:\d\d)?(,|$)", text) is not None
 
 
 def pass_over_titles(plan: Plan, count: int, findings: Findings) -> None:

@@ -29,8 +29,9 @@ class TimedCells:
         texts = set(chain.from_iterable(rows))
         self.times = set(filter(looks_like_time, texts))
         bare = {text for text in texts if looks_like_time(text, True)}
-        # Beside real times, 101 is the number of a trip or a stop.
-        if len(bare) > 3 * len(self.times):
+        # Beside real times or other numbers, 101 is the number of a trip or a stop.
+        numbers = sum(len(text) > 2 and text.isdecimal() for text in texts - bare)
+        if len(bare) > 3 * (len(self.times) + numbers):
             self.times = bare
         self.clock = TimeReader(self.times)
 

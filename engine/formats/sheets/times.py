@@ -18,7 +18,9 @@ _MARK = r"(?:[^\W\d_]{1,2}|[*†‡#§•●○◆■▲△※+]{1,3})"
 _MARKED = re.compile(rf"(?:({_MARK})\s*)?(\d.*?)\s*({_MARK})?")
 _DECIMAL = re.compile(r"(\d{1,2})[.,](\d+)")
 _DATED = re.compile(r"(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d(?::\d\d)?)")
-_HALF_DAY = re.compile(r"(\d\d?:?\d\d)\s?([ap])", re.IGNORECASE)
+_HALF_DAY = re.compile(r"(\d\d?):?\d\d\s?([ap])", re.IGNORECASE)
+_BRACKETED_HALF_DAY = re.compile(r"\(([ap]\.?m\.?)\)", re.IGNORECASE)
+_NEXT_DAY = re.compile(r"(.+?)\s*\(?\+1\)?")
 _SKIPPED = re.compile(r"[-–—−‐.…·|¦‖_~*/\\<>↓→⇓↴ǀ│┃｜＝=レ・\s]*|[xX]")
 _LONGEST_CELL = 200
 
@@ -75,13 +77,21 @@ class TimeReader:
             return Time(parse_clock(text))
         if len(text) > _LONGEST_CELL:
             return Time(parse_clock(text[:_LONGEST_CELL] + "…"))
-        plain = unicodedata.normalize("NFKC", text)
+        plain = _BRACKETED_HALF_DAY.sub(r"\1", unicodedata.normalize("NFKC", text))
+        if next_day := _NEXT_DAY.fullmatch(plain):
+            seconds_in_day, mark = self.read(next_day[1])
+            return Time(parse_clock(format_clock(seconds_in_day + DAY)), mark)
         marks = _BRACKETED.findall(plain)
         clock = _BRACKETED.sub(" ", plain).strip()
         if not clock and len(marks) == 1:  # the time itself is in brackets
             clock, marks = marks[0][1:-1], ["( )"]
         if (seconds := self._seconds(clock)) is not None:
             return Time(seconds, " ".join(marks))
+        if (half := _HALF_DAY.fullmatch(clock)) and half[2] == "p" and int(half[1]) <= 12:
+            raise InputError(
+                _("The p in “{text}” could be a mark, or mean the afternoon.").format(text=text),
+                _("Write a mark in brackets, and the afternoon as PM."),
+            )
         marked = _MARKED.fullmatch(clock)
         # Beside bare digits a letter is more likely a slip, such as 7O5.
         if (

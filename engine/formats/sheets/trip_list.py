@@ -1,6 +1,7 @@
 """A sheet with one trip a row."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
+from collections.abc import Iterator
 from itertools import chain
 
 from engine.editing.trips import too_many_trips
@@ -8,8 +9,9 @@ from engine.errors import InputError
 from engine.formats.sheets import cells, night
 from engine.formats.sheets.findings import UNKNOWN, Entry, Findings
 from engine.formats.sheets.plan import Plan
-from engine.formats.sheets.table import Table
+from engine.formats.sheets.table import FOOTNOTE, Table
 from engine.formats.sheets.times import Time, TimeReader
+from engine.formats.sheets.vocabulary import day_in, line_in
 from engine.i18n import _
 from engine.limits import MAX_TRIPS
 from engine.model.clock import DAY
@@ -51,6 +53,8 @@ def read_trip_list(plan: Plan, day_starts: int | None, findings: Findings) -> li
             map(Trip._make, zip(*columns, strict=True)), _extras(table)
         )
     ]
+    if table.titles:
+        entries = list(_under_titles(table, entries, findings))
     _tell_of_rows(table, entries, crossing, findings)
     # A sheet that writes 24:10 anywhere means 00:10 where it says so.
     guess = not any(end and end.seconds > DAY for end in set(ends))
@@ -61,7 +65,31 @@ def read_trip_list(plan: Plan, day_starts: int | None, findings: Findings) -> li
     return list(chain.from_iterable(nights))
 
 
+def _under_titles(table: Table, entries: list[Entry], findings: Findings) -> Iterator[Entry]:
+    """A title between the rows, such as `Line 12` or `Sunday`, holds for those below it."""
+    titles = deque(item for item in table.titles.items() if not FOOTNOTE.match(item[1]))
+    takes_line = not (table.has("line") or table.plan.line_is_chosen)
+    line = day = ""
+    for entry in entries:
+        while titles and titles[0][0] < (entry.row or 0):
+            _row, title = titles.popleft()
+            line = (line_in(title) if takes_line else "") or line
+            day = ("" if table.has("day") else day_in(title)) or day
+        if line:
+            entry = entry._replace(trip=entry.trip._replace(line=line))
+        if day:
+            entry = entry._replace(extras={**entry.extras, "day": day})
+        if line or day:
+            findings.tell_of(entry, _("The title above gives the line or day type."))
+        yield entry
+
+
 def _needed(plan: Plan) -> tuple[str, ...]:
+    """Places may be missing only when no unread column could hold them."""
+    read = {*plan.columns.values(), *plan.ignored}
+    has_more = any(text for c, text in enumerate(plan.header.headings) if c not in read)
+    if "arrival" in plan.columns and not (has_more or {"from", "to"} & plan.columns.keys()):
+        return ("departure", "arrival")
     if "arrival" in plan.columns or plan.is_canonical:
         return ("departure", "from", "to", *{"arrival"}.intersection(plan.columns))
     return ("departure", *(f for f in ("from", "to", "minutes") if f in plan.columns))
@@ -105,8 +133,8 @@ def _lines(table: Table, findings: Findings) -> list[str]:
     if table.has("line"):
         chosen = plan.line if plan.line_is_chosen else ""
         return table.read("line", lambda text: cells.name(text) or chosen)
-    if not plan.line_is_chosen:
-        sentence = _("No column names the line, so these trips are on line “{line}”.")
+    if not plan.line:
+        sentence = _("No column names the line. Where no title does, it is “{line}”.")
         findings.tell(plan.sheet, sentence.format(line=plan.fallback_line))
     return [plan.fallback_line] * len(table.numbers)
 

@@ -126,6 +126,18 @@ def test_titles_above_stops_in_columns(tmp_path):
     assert loaded.warnings == ("trips.csv, row 10: Not read. Text that belongs to no trip.",)
 
 
+def test_a_stop_may_be_named_like_a_label(grid):
+    assert (
+        runs(grid("Market,6:00,7:00\nSchool,6:10,7:10\nBus,6:30,7:30"))[0]
+        == "Market 06:00 Bus 06:30"
+    )
+
+
+def test_other_numbers_are_no_timetable(tmp_path):
+    with pytest.raises(InputError, match="No timetable"):
+        read(tmp_path, "\n".join(f"part {n},{n * 7},{n * 13}" for n in range(20, 60)))
+
+
 def test_midnight(grid):
     loaded = grid("Market,22:00,23:50,0:15\nHarbour,22:30,0:20,0:45")
     assert runs(loaded)[1:] == ["Market 23:50 Harbour 24:20", "Market 24:15 Harbour 24:45"]

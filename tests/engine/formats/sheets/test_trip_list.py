@@ -85,6 +85,8 @@ def test_titles_units_and_footnotes_are_listed_and_stop_nothing(tmp_path):
         ("2,1,#REF!,7:00,B,7:30", "from", "formula"),
         ("2,1,A,7:00,B,", "arrival", "blank"),
         ("2,1,A", "departure", "blank"),
+        ("2;1;Term A;7:00;B;7:30", "departure", "blank"),
+        ('"2,1,Term A,7:00,B,7:30"', "departure", "blank"),
         ("1,2,B,7:00,A,7:30", "trip", "already used in row 2"),
         ("2,1,A,7:00,B,7:30,5", "G", "more cells"),
     ],
@@ -165,6 +167,21 @@ def test_day_types_come_from_a_column_or_the_sheets_names(tmp_path):
     assert [day.name for day in by_column.project.days] == ["Útil", "Sábado"]
     by_sheet = read(tmp_path, dict.fromkeys(("Sábado", "Domingos"), f"{HEADER}\n{ROW}"))
     assert [day.name for day in by_sheet.project.days] == ["Saturday", "Sunday"]
+
+
+def test_titles_between_the_rows_give_the_line_and_day(tmp_path):
+    row = "A,6:00,B,6:30"
+    text = f"from,departure,to,arrival\nLine 1\n{row}\n* not Sunday\n{row}\nLine 2 Saturday\n{row}"
+    days = read(tmp_path, text).project.days
+    assert [(day.name, day.trips.field("line")) for day in days] == [
+        ("Weekday", ["1", "1"]),
+        ("Saturday", ["2"]),
+    ]
+
+
+def test_a_list_without_places_runs_in_loops(tmp_path):
+    loaded = read(tmp_path, "Linha;Partida;Chegada\n1;6:00;6:30")
+    assert runs(loaded) == ["1 terminal 06:00 1 terminal 06:30"]
 
 
 def test_sheets_that_each_count_from_one(tmp_path):
