@@ -5,6 +5,7 @@ import shlex
 from typing import NoReturn
 
 from engine.cli.options import add_json_option, add_rule_options, report, rules_from, warn
+from engine.cli.progress import progress
 from engine.cli.solve import add_solve_options
 from engine.cli.sources import load_source
 from engine.errors import InputError
@@ -47,7 +48,9 @@ def run(arguments: argparse.Namespace) -> int:
     timetable, day = project.timetable(index), project.days[index]
     kept, cases = _chosen(arguments, day, project.rules)
     warn(Connections(timetable, project.rules).warnings())
-    summaries = compare(timetable, with_scenarios(kept, solve_cases(timetable, cases, day.locks)))
+    with progress() as monitor:
+        solved = solve_cases(timetable, cases, day.locks, monitor)
+        summaries = compare(timetable, with_scenarios(kept, solved), monitor)
     tables = (build(summaries) for build in (figures_table, lines_table, changing_buses_table))
     text = "\n\n".join(table.as_text() for table in tables if table.rows)
     report(arguments, [summary.to_json() for summary in summaries], text)

@@ -3,6 +3,7 @@
 import argparse
 
 from engine.cli.options import add_json_option, report, warn
+from engine.cli.progress import progress
 from engine.cli.solve import add_solve_options
 from engine.cli.sources import load_source
 from engine.errors import InputError
@@ -33,13 +34,15 @@ def run(arguments: argparse.Namespace) -> int:
             [_("The curve sets its own fleet limits: --omit-cost and --max-vehicles are ignored.")]
         )
     project, day = load_source(arguments)
-    points = fleet_curve(
-        project.timetable(day),
-        project.rules,
-        down_to=down_to or 0,
-        fewer=_USUAL_SAVING if down_to is None else None,
-        locks=project.days[day].locks,
-    )
+    with progress() as monitor:
+        points = fleet_curve(
+            project.timetable(day),
+            project.rules,
+            down_to=down_to or 0,
+            fewer=_USUAL_SAVING if down_to is None else None,
+            locks=project.days[day].locks,
+            monitor=monitor,
+        )
     warn([*points[-1].result.evaluation.connections.warnings(), *curve_notes(points)])
     text = f"{curve_headline(points)}\n\n{curve_table(points).as_text()}"
     report(arguments, [point.to_json() for point in points] if arguments.json else None, text)

@@ -3,6 +3,7 @@
 import argparse
 
 from engine.cli.options import add_json_option, report, warn
+from engine.cli.progress import progress
 from engine.cli.solve import add_solve_options
 from engine.cli.sources import load_source
 from engine.i18n import _
@@ -29,7 +30,10 @@ def run(arguments: argparse.Namespace) -> int:
         step if arguments.step is None else arguments.step,
         rules.layover,
     )
-    study = layover_sensitivity(timetable, rules, layovers, locks=project.days[day].locks)
+    with progress() as monitor:
+        study = layover_sensitivity(
+            timetable, rules, layovers, locks=project.days[day].locks, monitor=monitor
+        )
     warn([*study.points[0].result.evaluation.warnings, *study.notes])
     text = f"{study.headline(rules)}\n\n{study.table().as_text()}"
     report(arguments, [point.to_json() for point in study.points] if arguments.json else None, text)

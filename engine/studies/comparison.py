@@ -8,6 +8,7 @@ from engine.i18n import _
 from engine.model.clock import format_clock
 from engine.model.evaluation import Evaluation, Figures, evaluate
 from engine.model.project import CURRENT, Scenario
+from engine.model.schedule import Standing
 from engine.model.timetable import Timetable
 from engine.progress import Monitor
 from engine.studies.passengers import LineImpact, passenger_impact
@@ -35,15 +36,17 @@ class BusLines(NamedTuple):
 
 
 class Summary(NamedTuple):
-    """`out_of_date` means that the scenario was made for another version of the timetable."""
-
     scenario: Scenario
     figures: Figures
     slack: Slack
     buses: tuple[BusLines, ...]
     omissions: tuple[LineImpact, ...]
     faults: int
-    out_of_date: bool
+    runs_every_trip: bool
+
+    @property
+    def out_of_date(self) -> bool:
+        return self.scenario.schedule.standing is Standing.STALE
 
     @property
     def name(self) -> str:
@@ -96,20 +99,10 @@ def compare(
                 lines_of_buses(evaluation),
                 tuple(passenger_impact(timetable, scenario.schedule.omitted)),
                 len(evaluation.faults),
-                is_out_of_date(evaluation),
+                len(evaluation.sequence) == len(timetable.trips),
             )
         )
     return summaries
-
-
-def is_out_of_date(evaluation: Evaluation) -> bool:
-    """Whether the schedule itself shows that the timetable has changed since it was made."""
-    schedule = evaluation.schedule
-    listed = sum(len(block.trips) for block in schedule.blocks) + len(schedule.omitted)
-    lost_trips = listed > len(evaluation.sequence) + len(evaluation.omitted)
-    # Only a person's plan may have had faults from the start.
-    solved = not (schedule.imported or schedule.edited)
-    return schedule.stale or lost_trips or (solved and bool(evaluation.faults))
 
 
 def lines_of_buses(evaluation: Evaluation) -> tuple[BusLines, ...]:

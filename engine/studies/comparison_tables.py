@@ -19,7 +19,7 @@ _PARTS_OF_DAY = {
 
 def comparison_headline(summaries: Sequence[Summary]) -> str:
     """Names the smallest fleet that runs every trip; of equals, the cheapest."""
-    whole = [each for each in summaries if not (each.figures.omitted or each.out_of_date)]
+    whole = [each for each in summaries if each.runs_every_trip and not each.out_of_date]
     if len(summaries) < 2:
         return _("Keep and tick at least two scenarios to compare them.")
     if not whole:
@@ -114,7 +114,7 @@ def _column(summary: Summary) -> dict[str, str]:
         _("Omission"): _(OMISSION_NAMES[rules.omit]) if rules.omits else BLANK,
         _("Fleet limit or price"): _omission_limit(rules),
         _("Broken rules"): format_number(summary.faults),
-        _("State"): _state(summary),
+        _("State"): _(summary.scenario.schedule.standing.value),
     }
 
 
@@ -122,14 +122,3 @@ def _omission_limit(rules: Rules) -> str:
     if rules.max_vehicles is not None:
         return count_buses(rules.max_vehicles)
     return BLANK if rules.omit_cost is None else f"K = {format_number(rules.omit_cost, 2)}"
-
-
-def _state(summary: Summary) -> str:
-    schedule = summary.scenario.schedule
-    if summary.out_of_date:
-        return _("Out of date")
-    if schedule.edited:
-        return _("Edited by hand")
-    if schedule.imported:
-        return _("Imported plan")
-    return _("Solved, optimal") if schedule.proven_optimal else _("Not proven optimal")

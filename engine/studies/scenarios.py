@@ -9,10 +9,10 @@ from engine.i18n import _, format_number
 from engine.model.evaluation import Figures, evaluate
 from engine.model.project import Day, Scenario
 from engine.model.rules import Rules
-from engine.model.schedule import Locks, Schedule
+from engine.model.schedule import Locks, Schedule, Standing
 from engine.model.timetable import Timetable
 from engine.progress import Monitor
-from engine.studies.comparison import is_out_of_date, shown_name
+from engine.studies.comparison import shown_name
 from engine.studies.sensitivity import INTERLININGS, case_name
 from engine.studies.walk import Walk, without_omission
 from engine.studies.wording import count_buses
@@ -109,16 +109,14 @@ def solve_cases(
 def reopened(
     timetable: Timetable, scenario: Scenario, locks: Locks, monitor: Monitor | None = None
 ) -> Schedule:
-    """The scenario's schedule, marked stale unless its claim to be optimal still holds.
+    """The scenario's schedule, marked stale unless it is optimal under today's locks too.
 
-    A scenario does not keep the timetable that it was made for, so the claim is tested anew.
+    A scenario does not keep the locks that it was made under, so its claim is tested anew.
     """
     rules, schedule = scenario.rules, scenario.schedule
-    evaluation = evaluate(timetable, rules, schedule)
-    if is_out_of_date(evaluation):
-        return replace(schedule, stale=True)
-    if not schedule.proven_optimal or schedule.edited:
+    if schedule.standing is not Standing.OPTIMAL:
         return schedule
+    evaluation = evaluate(timetable, rules, schedule)
     try:
         walk = Walk(timetable, locks, monitor)
         best = walk.solve(rules, _("Checking that it is still optimal…"), break_ties=False)

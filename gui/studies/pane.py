@@ -1,8 +1,7 @@
 """The list of questions, and beside it the answer to the one chosen."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
@@ -19,37 +18,33 @@ from PySide6.QtWidgets import (
 from engine.i18n import N_, _
 from gui.actions import Command, add_commands
 from gui.document import Document
-from gui.studies.curve import CurveView
-from gui.studies.forcing import ForcingView
-from gui.studies.layover import LayoverView
-from gui.studies.passengers import PassengersView
 from gui.studies.question_button import QuestionButton
-from gui.studies.scenarios import ScenariosView
-from gui.studies.shortage import ShortageView
-from gui.studies.view import StudyView
 from gui.text import plain_label
 from gui.worker import Worker
+
+if TYPE_CHECKING:
+    from gui.studies.view import StudyView
 
 
 class Question(NamedTuple):
     title: str
     hint: str
-    view: Callable[[Document, Worker], StudyView]
+    view: str  # its name in gui.studies.views
 
 
 QUESTIONS = {
     "short_of_buses": Question(
-        N_("Short of buses today"), N_("Which trips hurt least to cancel?"), ShortageView
+        N_("Short of buses today"), N_("Which trips hurt least to cancel?"), "ShortageView"
     ),
-    "fleet_curve": Question(N_("Fleet curve"), N_("What does each bus fewer cost?"), CurveView),
+    "fleet_curve": Question(N_("Fleet curve"), N_("What does each bus fewer cost?"), "CurveView"),
     "passengers": Question(
-        N_("Effect on passengers"), N_("Who waits longer when trips are omitted?"), PassengersView
+        N_("Effect on passengers"), N_("Who waits longer when trips are omitted?"), "PassengersView"
     ),
     "layover": Question(
-        N_("Layover and interlining"), N_("Would other rules save a bus?"), LayoverView
+        N_("Layover and interlining"), N_("Would other rules save a bus?"), "LayoverView"
     ),
-    "why": Question(N_("Why this many buses?"), N_("Which trips force the fleet?"), ForcingView),
-    "scenarios": Question(N_("Scenarios"), N_("How do the plans compare?"), ScenariosView),
+    "why": Question(N_("Why this many buses?"), N_("Which trips force the fleet?"), "ForcingView"),
+    "scenarios": Question(N_("Scenarios"), N_("How do the plans compare?"), "ScenariosView"),
 }
 
 
@@ -106,10 +101,13 @@ class StudiesPane(QWidget):
             enabled=lambda: bool(self._document.day.trips),
         )
 
-    def view(self, name: str) -> StudyView:
-        """Views are built on first use, so that the window starts without their charts."""
+    def view(self, name: str) -> "StudyView":
+        """Views are loaded on first use, so that the window starts without their charts."""
         if name not in self._views:
-            view = self._views[name] = QUESTIONS[name].view(self._document, self._worker)
+            from gui.studies import views
+
+            view = getattr(views, QUESTIONS[name].view)(self._document, self._worker)
+            self._views[name] = view
             view.setAccessibleName(_(QUESTIONS[name].title))
             view.schedule_opened.connect(self.schedule_opened)
             view.question_wanted.connect(self.ask)

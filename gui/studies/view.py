@@ -14,8 +14,9 @@ from engine.model.rules import Rules
 from engine.model.schedule import Schedule
 from engine.progress import Monitor
 from gui.document import Document
+from gui.notices import Notice
 from gui.studies.charts import PointChart
-from gui.studies.status import Notice, Progress
+from gui.studies.progress import Progress
 from gui.studies.table_view import TableView
 from gui.studies.widgets import button, heading
 from gui.text import plain_label
@@ -39,9 +40,11 @@ class StudyView(QWidget):
         self.answer: Any = None
         self._answered: object = None
         self._asked: object = None
+        self._problem = ""
         self._started_on = (document.project, document.day_index)
         self._answer_buttons: list[QPushButton] = []
         self.progress, self.notice = Progress(worker), Notice()
+        self.update_button = self.notice.add_button(_("Update"), self.run)
         self.headline, self.details = heading(scale=1.3), plain_label(wrap=True)
         self.placeholder = plain_label(wrap=True)
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -54,7 +57,6 @@ class StudyView(QWidget):
         self._rerun_soon.timeout.connect(self.run)
         document.changed.connect(self._project_changed)
         document.replaced.connect(self.forget)
-        self.notice.update_button.clicked.connect(lambda: self.run())
         self.progress.running_changed.connect(self._refresh_soon.start)
 
     def _lay_out(self) -> None:
@@ -121,7 +123,7 @@ class StudyView(QWidget):
             self.open_chosen()
 
     def show_problem(self, text: str) -> None:
-        self.notice.problem = text
+        self._problem = text
         self.refresh()
 
     def add_answer_button(self, text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
@@ -152,7 +154,7 @@ class StudyView(QWidget):
         self._rerun_soon.start()
 
     def start(self, job: Callable[[Monitor], T], on_done: Callable[[T], object]) -> None:
-        self.notice.problem = ""
+        self._problem = ""
         self._started_on = (self.document.project, self.document.day_index)
         self.progress.start(self.accessibleName(), job, on_done, self._fail)
 
@@ -178,7 +180,7 @@ class StudyView(QWidget):
         self.progress.cancel()
         self._rerun_soon.stop()
         self.answer = self._answered = self._asked = None
-        self.notice.problem = ""
+        self._problem = ""
         self._refresh_soon.start()
 
     def refresh(self) -> None:
@@ -191,7 +193,10 @@ class StudyView(QWidget):
         shown = self.answer is not None and not obstacle
         self.placeholder.setText(obstacle or self.invitation())
         self._pages.setCurrentIndex(int(shown))
-        self.notice.show_state(out_of_date=shown and not current and not self.progress.running)
+        out_of_date = shown and not current and not self.progress.running
+        warning = _("Out of date: the timetable, rules or options changed after this was found.")
+        self.notice.say(self._problem or (warning if out_of_date else ""))
+        self.update_button.setVisible(out_of_date)
         for answer_button in self._answer_buttons:
             answer_button.setVisible(shown)
             answer_button.setEnabled(current)
@@ -201,7 +206,7 @@ class StudyView(QWidget):
         self._refresh_soon.start()
 
     def _project_changed(self) -> None:
-        self.notice.problem = ""
+        self._problem = ""
         self._refresh_soon.start()
 
     def receive(self, asked: object, answer: Any) -> None:

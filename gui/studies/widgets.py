@@ -5,16 +5,12 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QLabel, QPushButton, QSplitter, QVBoxLayout, QWidget
 
+from gui.labels import emphasise
 from gui.text import plain_label
 
 
 def heading(text: str = "", scale: float = 1.0) -> QLabel:
-    label = plain_label(text, wrap=True)
-    font = label.font()
-    font.setBold(True)
-    font.setPointSizeF(font.pointSizeF() * scale)
-    label.setFont(font)
-    return label
+    return emphasise(plain_label(text, wrap=True), scale)
 
 
 def button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:

@@ -4,7 +4,12 @@ from engine.model.project import CURRENT, Scenario
 from engine.model.rules import Rules
 from engine.model.timetable import Timetable
 from engine.studies.comparison import compare
-from engine.studies.comparison_tables import changing_buses_table, figures_table, lines_table
+from engine.studies.comparison_tables import (
+    changing_buses_table,
+    comparison_headline,
+    figures_table,
+    lines_table,
+)
 from tests.builders import places, schedule, trip
 
 TIMETABLE = Timetable(
@@ -59,15 +64,13 @@ def test_other_lines_are_placed_in_the_bus_s_day():
     ]
 
 
-def test_a_scenario_of_another_timetable_is_out_of_date():
-    def out_of_date(trips):
-        return compare(replace(TIMETABLE, trips=trips), [ONE_BUS])[0].out_of_date
-
-    first, *rest = TIMETABLE.trips
-    assert not out_of_date([first, *rest])
-    assert out_of_date(rest)
-    assert out_of_date([first.shifted(1200), *rest])
-    assert out_of_date([first, *rest, trip("new", "20:00", "21:00")])
+def test_the_headline_names_no_scenario_that_is_out_of_date_or_leaves_a_trip_without_a_bus():
+    solved = Scenario("Solved", Rules(), schedule("b c d e f", "a g h"))
+    stale = solved._replace(schedule=replace(solved.schedule, stale=True))
+    assert "“Solved”" in comparison_headline(compare(TIMETABLE, [ONE_BUS, solved]))
+    assert "None" in comparison_headline(compare(TIMETABLE, [ONE_BUS, stale]))
+    longer = replace(TIMETABLE, trips=[*TIMETABLE.trips, trip("new", "20:00", "21:00")])
+    assert "None" in comparison_headline(compare(longer, [ONE_BUS, TWO_BUSES]))
 
 
 def test_an_operators_plan_may_break_rules_without_being_out_of_date():

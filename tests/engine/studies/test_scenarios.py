@@ -10,15 +10,14 @@ from engine.model.timetable import Timetable
 from engine.studies.scenarios import checked_name, reopened, solve_cases, with_scenarios
 from tests.builders import schedule, trip
 
-OVERLAPPING = Timetable([trip("a", "7:00", "8:00"), trip("b", "7:30", "8:30")])
 PLAN = Scenario("Plan", Rules(), schedule("a", "b"))
 
 
-def test_a_scenario_stays_optimal_only_while_it_is():
-    (kept,) = solve_cases(OVERLAPPING, [("Kept", Rules())])
-    assert reopened(OVERLAPPING, kept, Locks()) == kept.schedule
-    # Two buses still run it without a fault, but one would now do.
-    apart = Timetable([OVERLAPPING.trips[0], OVERLAPPING.trips[1].shifted(3600)])
+def test_a_scenario_is_optimal_only_under_locks_that_allow_no_better():
+    apart = Timetable([trip("a", "7:00", "8:00"), trip("b", "8:30", "9:30")])
+    forbidden = Locks(forbidden=frozenset({("a", "b")}))
+    (kept,) = solve_cases(apart, [("Kept", Rules())], forbidden)
+    assert reopened(apart, kept, forbidden) == kept.schedule
     assert reopened(apart, kept, Locks()) == replace(kept.schedule, stale=True)
 
 

@@ -51,11 +51,11 @@ def test_an_edit_marks_the_curve_out_of_date_until_it_is_updated(unguarded):
     view = page.ask("fleet_curve")
     page.document.edit_rules("Layover", layover=0)
     page.settle()
-    assert view.notice.text.text().startswith("Out of date")
+    assert view.notice.text().startswith("Out of date")
     assert not view.open_button.isEnabled()
     page.click_point(view.chart, 1, double=True)
     assert page.document.day.schedule is None
-    page.click(view.notice.update_button)
+    page.click(view.update_button)
     assert (view.table.table.rows[0][0], view.notice.isVisible()) == ("32", False)
 
 
@@ -65,7 +65,7 @@ def test_a_point_opened_late_does_not_undo_an_edit(unguarded):
     unguarded.document.edit_rules("Layover", layover=4)
     unguarded.settle()
     assert unguarded.document.day.schedule is None
-    assert "changed meanwhile" in view.notice.text.text()
+    assert "changed meanwhile" in view.notice.text()
 
 
 def test_cancel_leaves_no_answer(page):

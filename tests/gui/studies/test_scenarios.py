@@ -32,7 +32,7 @@ def test_the_board_is_kept_under_a_new_name_only(page, view, qtbot):
     page.click(view.open_button)
     qtbot.keyClicks(view.name, names(page)[2])
     page.click(view.keep_button)
-    assert "already a scenario" in view.notice.text.text()
+    assert "already a scenario" in view.notice.text()
     view.name.clear()
     qtbot.keyClicks(view.name, "<b>Winter</b>")
     page.click(view.keep_button)

@@ -38,7 +38,7 @@ def test_too_few_buses_for_the_kept_trips_is_explained(page):
     view = page.ask("short_of_buses")
     page.click(view.find_button)
     assert view.notice.isVisible()
-    assert "guards" in view.notice.text.text()
+    assert "guards" in view.notice.text()
     assert page.document.day.schedule is None
 
 
@@ -48,7 +48,7 @@ def test_a_late_result_leaves_newer_rules_alone(page):
     page.document.edit_rules("Layover", layover=3)
     page.settle()
     assert (page.document.rules.layover, page.document.day.schedule) == (3, None)
-    assert view.notice.update_button.isVisible()
+    assert view.update_button.isVisible()
     assert not view.open_button.isEnabled()
 
 
@@ -70,4 +70,4 @@ def test_a_late_result_leaves_a_newer_schedule_alone(page):
     page.document.edit_day("By hand", schedule=schedule("201-001"))
     page.settle()
     assert page.document.day.schedule == schedule("201-001")
-    assert "left alone" in view.notice.text.text()
+    assert "left alone" in view.notice.text()

@@ -1,11 +1,10 @@
-"""How a study stands: under way, out of date, or stopped by a problem."""
+"""A study's job, with its progress and Cancel."""
 
 from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QWidget
 
 from engine.errors import ArcGenXError
 from engine.i18n import _
@@ -16,8 +15,6 @@ from gui.worker import Task, Worker
 
 T = TypeVar("T")
 _STEPS = 1000
-# Translucent amber tints a light or a dark window alike.
-_NOTICE_TINT = QColor(235, 160, 20, 70)
 
 
 class Progress(QWidget):
@@ -81,27 +78,3 @@ class Progress(QWidget):
     def _ended(self, task: Task) -> None:
         if task is self._task:
             self._follow(None)
-
-
-class Notice(QWidget):
-    """A strip above the answer. A `problem` takes the place of the out-of-date warning."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.problem = ""
-        self.text, self.update_button = plain_label(wrap=True), QPushButton(_("Update"))
-        row = QHBoxLayout(self)
-        row.setContentsMargins(10, 5, 6, 5)
-        row.addWidget(self.text, 1)
-        row.addWidget(self.update_button)
-        self.hide()
-
-    def show_state(self, *, out_of_date: bool) -> None:
-        warning = _("Out of date: the timetable, rules or options changed after this was found.")
-        self.text.setText(self.problem or warning)
-        self.update_button.setVisible(out_of_date)
-        self.setVisible(out_of_date or bool(self.problem))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), _NOTICE_TINT)
