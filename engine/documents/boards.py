@@ -69,7 +69,7 @@ def _columns() -> tuple[Column, ...]:
 
 
 def _rows(source: Source, legs: list[Leg]) -> Iterator[Row]:
-    clock, names, line = source.clock, leg_names(), None
+    clock, line = source.clock, None
     for leg, following in zip(legs, [*legs[1:], None], strict=True):
         if leg.kind == LegKind.WAIT:
             continue  # printed on the row before it
@@ -80,7 +80,7 @@ def _rows(source: Source, legs: list[Leg]) -> Iterator[Row]:
         layover = format_interval(stand.end - stand.start) if stand else ""
         cells = (clock.aligned(leg.start), *route, clock.aligned(leg.end), layover)
         if leg.kind != LegKind.TRIP:
-            yield Row((names[leg.kind], *cells, ""), Look.SHADED)
+            yield Row((leg.kind.label, *cells, ""), Look.SHADED)
             continue
         trip = source.trips[leg.trip]
         points = trip.timing_points if source.choices.timing_points else ()

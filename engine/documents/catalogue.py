@@ -14,6 +14,7 @@ from engine.documents.source import Choices, Source
 from engine.errors import InputError
 from engine.i18n import N_, _, format_number, ngettext
 from engine.model.project import Project
+from engine.model.schedule import Standing
 from engine.progress import Monitor
 
 
@@ -60,10 +61,10 @@ KINDS = {
     ),
     "public": Kind(
         N_("Public timetable"),
-        N_("For passengers: departures by hour, without cancelled trips."),
+        N_("For passengers: departures by hour, without omitted trips."),
         public_timetable,
         (16, 14, 12, 11),
-        ("two_up", "all_days"),
+        ("two_up", "all_days", "along_the_route"),
     ),
     "gantt": Kind(
         N_("Gantt chart"),
@@ -108,12 +109,29 @@ def make_printout(
         footnotes.append(("", _("Chosen lines and blocks only")))
     days = " · ".join(day.name for day in source.days)
     warning = _public_warning(source) if is_public else _warning(source)
-    return Printout(_(kind.title), days, sections, warning, tuple(footnotes))
+    remark = _left_out(source) if is_public else ""
+    return Printout(_(kind.title), days, sections, warning, tuple(footnotes), remark)
+
+
+def _left_out(source: Source) -> str:
+    """Today's shortage of buses must not reach the season's posters unnoticed."""
+    count = sum(
+        source.wants_line(day.trips[day.trips.columns.index[name]].line)
+        for day in source.days
+        for name in (day.schedule.omitted if day.schedule else ())
+        if name in day.trips.columns.index
+    )
+    sentence = ngettext(
+        "{count} omitted trip is left out. For the full timetable, solve without omission first.",
+        "{count} omitted trips are left out. For the full timetable, solve without omission first.",
+        count,
+    )
+    return sentence.format(count=format_number(count)) if count else ""
 
 
 def _warning(source: Source) -> str:
     warnings = []
-    if source.out_of_date:
+    if source.schedule.standing is Standing.STALE:
         warnings.append(_("OUT OF DATE: the timetable or rules changed after this was scheduled."))
     if count := len(source.evaluation.faults):
         sentence = ngettext(
@@ -126,8 +144,8 @@ def _warning(source: Source) -> str:
 
 
 def _public_warning(source: Source) -> str:
-    """The public timetable takes nothing from a schedule but its cancellations."""
+    """The public timetable takes nothing from a schedule but its omissions."""
     schedules = (day.schedule for day in source.days)
     if any(schedule and schedule.stale and schedule.omitted for schedule in schedules):
-        return _("OUT OF DATE: the timetable or rules changed after trips were cancelled.")
+        return _("OUT OF DATE: the timetable or rules changed after trips were omitted.")
     return ""

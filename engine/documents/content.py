@@ -112,6 +112,7 @@ class Printout(NamedTuple):
     """A whole document. `day` and `warning` go on every page.
 
     Each of `footnotes` goes on the pages where its key is printed; a blank key is on all.
+    `remark` is for whoever prints it, and is not printed.
     """
 
     title: str
@@ -119,3 +120,4 @@ class Printout(NamedTuple):
     sections: list[Section]
     warning: str = ""
     footnotes: tuple[tuple[str, str], ...] = ()
+    remark: str = ""

@@ -57,7 +57,7 @@ def _figures(figures: Figures) -> list[Entry]:
             count(figures.line_changes),
             _("Times a bus's next trip is on another line."),
         ),
-        (_("Omitted trips"), count(figures.omitted), _("Trips cancelled to save buses.")),
+        (_("Omitted trips"), count(figures.omitted), _("Trips left out to save buses.")),
         (_("Omission loss"), count(figures.omission_loss), _("The omitted trips' total weight.")),
         (
             _("Cost"),
@@ -102,9 +102,9 @@ def _running_rules(source: Source) -> Iterator[Entry]:
 def _omission_rules(source: Source) -> Iterator[Entry]:
     rules, clock = source.project.rules, source.clock
     if not rules.omits:
-        yield _("Omission"), _("No"), _("The solver may not cancel trips.")
+        yield _("Omission"), _("No"), _("The solver may not omit trips.")
         return
-    yield _("Omission"), _(OMISSION_NAMES[rules.omit]), _("How trips to cancel are chosen.")
+    yield _("Omission"), _(OMISSION_NAMES[rules.omit]), _("How trips to omit are chosen.")
     if rules.max_vehicles is not None:
         yield _("Fleet limit"), count_buses(rules.max_vehicles), _("The most buses to be used.")
     if rules.omit_cost is not None:

@@ -1,33 +1,44 @@
 """Line sheets: a line's departures and their buses, for the terminal."""
 
 from collections.abc import Iterator
+from typing import TypeVar
 
 from engine.documents.content import Column, Look, Part, Row, Section, Table
 from engine.documents.series import departures_by_line
-from engine.documents.source import Source, block_label, line_title
+from engine.documents.source import Source, block_label, line_title, route_title
 from engine.documents.times import format_interval
 from engine.i18n import _, pgettext
 from engine.model.places import UNREACHABLE
 from engine.model.trips import Trip
+
+T = TypeVar("T")
+_DESTINATION_COLUMN = 4
 
 
 def line_sheets(source: Source) -> list[Section]:
     buses = _Buses(source)
     sections = []
     for line, all_series in source.each(departures_by_line(source, by_direction=True)):
-        tables: list[Part] = []
-        for series in all_series:
-            rows, heading = list(_rows(source, buses, series)), _heading(source.trips[series[0]])
-            tables.append(Table(_columns(), rows, heading, whole=True))
+        tables: list[Part] = [_table(source, buses, series) for series in all_series]
         sections.append(Section(line_title(line), source.description(line), tables))
     return sections
 
 
-def _heading(trip: Trip) -> str:
-    if not trip.direction:
-        return _("From {place}").format(place=trip.origin)
-    text = _("From {place} · Direction: {direction}")
-    return text.format(place=trip.origin, direction=trip.direction)
+def _table(source: Source, buses: "_Buses", series: list[int]) -> Table:
+    first, columns, rows = source.trips[series[0]], _columns(), list(_rows(source, buses, series))
+    heading = _("From {place}").format(place=first.origin)
+    # Said once in the heading, a long destination does not wrap on every row.
+    if all(source.trips[index].destination == first.destination for index in series):
+        heading = route_title(first.origin, first.destination)
+        columns = _without_destination(columns)
+        rows = [row._replace(cells=_without_destination(row.cells)) for row in rows]
+    if first.direction:
+        heading += " · " + _("Direction: {direction}").format(direction=first.direction)
+    return Table(columns, rows, heading, whole=True)
+
+
+def _without_destination(cells: tuple[T, ...]) -> tuple[T, ...]:
+    return cells[:_DESTINATION_COLUMN] + cells[_DESTINATION_COLUMN + 1 :]
 
 
 def _columns() -> tuple[Column, ...]:

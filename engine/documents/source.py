@@ -24,8 +24,8 @@ MOST_CURVE_DEPTH = 100
 class Choices:
     """None for `lines` or `blocks` (ids) means all of them.
 
-    `all_days` puts every day type on the public timetable. `curve_depth` is how many buses
-    fewer the summary's fleet curve goes.
+    `all_days` puts every day type on the public timetable, and `along_the_route` its timing
+    points. `curve_depth` is how many buses fewer the summary's fleet curve goes.
     """
 
     document: str = "boards"
@@ -34,6 +34,7 @@ class Choices:
     twelve_hour: bool = False
     timing_points: bool = True
     all_days: bool = True
+    along_the_route: bool = False
     curve_depth: int = 5
 
     @property
@@ -50,11 +51,6 @@ class Source:
         self.schedule = self.day.schedule or Schedule()
         self.evaluation = evaluate(self.timetable, project.rules, self.schedule)
         self.clock = WallClock(choices.twelve_hour)
-
-    @property
-    def out_of_date(self) -> bool:
-        """An operator's untouched plan was made for no rules of ours; its faults speak for it."""
-        return self.schedule.stale and (self.schedule.edited or not self.schedule.imported)
 
     def wants_line(self, line: str) -> bool:
         return self.choices.lines is None or line in self.choices.lines
@@ -97,6 +93,12 @@ def lines_on_offer(project: Project, day: int, choices: Choices) -> list[str]:
 
 def block_label(block: Block) -> str:
     return f"{block.id} · {block.name}" if block.name else block.id
+
+
+def route_title(origin: str, destination: str) -> str:
+    circular = origin == destination
+    text = _("From {place}, circular") if circular else _("From {place} to {destination}")
+    return text.format(place=origin, destination=destination)
 
 
 def line_title(line: str) -> str:

@@ -49,18 +49,7 @@ def summary(source: Source) -> list[Section]:
         *_fleet_curve(source),
         _blocks(source),
     ]
-    return [Section(_("Schedule summary"), _state(source), parts)]
-
-
-def _state(source: Source) -> str:
-    schedule = source.schedule
-    if source.out_of_date:
-        return _("Out of date")
-    if schedule.edited:
-        return _("Edited by hand")
-    if schedule.imported:
-        return _("Imported plan")
-    return _("Proven optimal") if schedule.proven_optimal else _("Not proven optimal")
+    return [Section(_("Schedule summary"), _(source.schedule.standing.value), parts)]
 
 
 def _faults(source: Source) -> Iterator[Part]:

@@ -15,9 +15,10 @@ from engine.cli.sources import load_source
 from engine.documents.catalogue import KINDS, make_printout
 from engine.documents.source import MOST_CURVE_DEPTH, Choices, lines_on_offer
 from engine.errors import InputError
-from engine.formats.project_file import is_project, read_project
+from engine.formats.project_file import is_project
 from engine.i18n import LANGUAGES, _, format_number, format_some, ngettext, set_language
 from engine.model.project import CURRENT, Project
+from engine.model.schedule import Standing
 from gui.printing.logo import read_logo
 from gui.printing.output import write_pdf
 from gui.printing.pages import MOST_HOURS, PAPERS, Job, PageSetup, lay_out
@@ -35,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--block", action="append", metavar="ID", help="only this block; may be repeated")
     add("--no-timing-points", action="store_true", help="boards: leave out the timing points")
     add("--one-day", action="store_true", help="public: only the day type of --day")
+    add("--along-the-route", action="store_true", help="public: from the timing points too")
     add("--curve-depth", type=int, metavar="N", help="summary: buses fewer on the curve (5)")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--solve", action="store_true", help="solve afresh, though the project has a schedule")
@@ -63,7 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
     job = Job(project, day, _choices(arguments, project, day), _setup(arguments))
     with progress() as monitor:
         pages = lay_out(job, make_printout(project, day, job.choices, monitor), monitor)
-    warn(pages.warnings())
+    warn(pages.warnings)
     with progress() as monitor:
         write_pdf(pages, arguments.output, monitor)
     done = ngettext("Wrote {count} page to {file}.", "Wrote {count} pages to {file}.", len(pages))
@@ -86,6 +88,7 @@ def _check_options(arguments: argparse.Namespace) -> None:
         ("two_up", "--two-up", arguments.two_up),
         ("timing_points", "--no-timing-points", arguments.no_timing_points),
         ("all_days", "--one-day", arguments.one_day),
+        ("along_the_route", "--along-the-route", arguments.along_the_route),
         ("hours", "--hours", arguments.hours is not None),
         ("curve_depth", "--curve-depth", arguments.curve_depth is not None),
     ):
@@ -135,12 +138,9 @@ def _scheduled(arguments: argparse.Namespace, project: Project, day: int) -> Pro
             raise InputError(cause, _("Leave out --current-plan."), file=arguments.file)
         return project.with_day(day, schedule=plan.schedule)
     if saved and schedule is not None and not arguments.solve:
-        if arguments.deadheads or arguments.depot:
-            moved = read_project(arguments.file).places != project.places
-            schedule = replace(schedule, stale=schedule.stale or moved)
-        if schedule.stale and not schedule.imported:
+        if schedule.standing is Standing.STALE:
             warn([_("The saved schedule is printed. Add --solve to bring it up to date.")])
-        return project.with_day(day, schedule=schedule)
+        return project
     if arguments.document == "public" and not project.rules.omits:
         return project.with_day(day, schedule=None)  # no solve could change it
     from engine.solver import solve  # slow to import, and a saved schedule does not need it
@@ -162,6 +162,7 @@ def _choices(arguments: argparse.Namespace, project: Project, day: int) -> Choic
         twelve_hour=arguments.clock == 12,
         timing_points=not arguments.no_timing_points,
         all_days=not arguments.one_day,
+        along_the_route=arguments.along_the_route,
         curve_depth=Choices.curve_depth if depth is None else depth,
     )
     lines = lines_on_offer(project, day, choices)

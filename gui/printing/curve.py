@@ -11,7 +11,7 @@ _WIDEST_COLUMN = 34
 
 
 def curve_strip(curve: Curve, width: float, height: float, size: float) -> Strip:
-    points, line = sorted(curve.points), size * LEADING
+    points, line = curve.points, size * LEADING
     highest = max(value for _fleet, value in points) or 1
     step = width / len(points)
     column = min(0.6 * step, _WIDEST_COLUMN)

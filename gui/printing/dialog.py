@@ -1,6 +1,5 @@
 """The print dialog: choices on the left, the pages as they will print on the right."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -26,6 +25,7 @@ from engine.i18n import _
 from engine.model.project import Letterhead
 from engine.progress import Monitor
 from gui.document import Document
+from gui.file_names import safe_file_name
 from gui.labels import ElidedLabel
 from gui.notices import NoticeBar
 from gui.printing.options import PrintOptions
@@ -146,7 +146,7 @@ class PrintDialog(QDialog):
         self._made = job, pages
         self.preview.show_pages(pages)
         self.notices.withdraw_all()
-        for warning in pages.warnings():
+        for warning in pages.warnings:
             self.notices.post(warning, warning)
         self._refresh()
 
@@ -211,8 +211,8 @@ class PrintDialog(QDialog):
 
     def _ask_for_file(self, pages: Pages) -> Path | None:
         settings, title = QSettings(), f"{pages.printout.title} - {pages.printout.day}"
-        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", title)[:80]
-        start = Path(str(settings.value("printing/folder", last_folder()))) / f"{stem}.pdf"
+        folder = Path(str(settings.value("printing/folder", last_folder())))
+        start = folder / f"{safe_file_name(title)}.pdf"
         kinds = _("PDF files") + " (*.pdf)"
         name, _filter = QFileDialog.getSaveFileName(self, _("Save PDF"), str(start), kinds)
         if not name:

@@ -7,7 +7,6 @@ from itertools import chain, count
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from engine.documents.boards import leg_names
 from engine.documents.content import Bar, Gantt, Lane
 from engine.editing.spelling import natural_key
 from engine.i18n import _
@@ -124,18 +123,15 @@ def _tags(type_: Typesetter, lines: list[str]) -> dict[str, str]:
 
 
 def _symbols(lanes: list[Lane]) -> list[Entry]:
-    names = leg_names()
-    names[LegKind.TRIP] = _("Trip, with its line and, above, its minute of departure")
-    names[LegKind.PULL_OUT] = _("Pull-out or pull-in")
-    del names[LegKind.PULL_IN]
-    entries = [(Bar(kind, 0, 0), True, names[kind]) for kind in sorted(names, key=_trip_first)]
+    names = {
+        LegKind.TRIP: _("Trip, with its line and, above, its minute of departure"),
+        LegKind.PULL_OUT: _("Pull-out or pull-in"),
+        **{kind: kind.label for kind in (LegKind.DEADHEAD, LegKind.WAIT, LegKind.DEPOT_STAY)},
+    }
+    entries = [(Bar(kind, 0, 0), True, name) for kind, name in names.items()]
     if not all(lane.running for lane in lanes):
         entries.append((Bar(LegKind.TRIP, 0, 0), False, _("Trip without a bus")))
     return entries
-
-
-def _trip_first(kind: LegKind) -> bool:
-    return kind != LegKind.TRIP
 
 
 def _lines(lanes: Iterable[Lane]) -> list[str]:

@@ -70,13 +70,14 @@ class PrintOptions(QWidget):
         self.timing_points.setChecked(True)
         self.all_days = QCheckBox(_("Every &day type, side by side"))
         self.all_days.setChecked(True)
+        self.along_the_route = QCheckBox(_("Departures from t&iming points too"))
         self.curve_depth = QSpinBox(maximum=MOST_CURVE_DEPTH, value=Choices.curve_depth)
         self.curve_depth.setSpecialValueText(_("No curve"))
         pickers = QHBoxLayout()
         pickers.addWidget(self.lines, 3)
         pickers.addWidget(self.blocks, 2)
         self._contents = QFormLayout()
-        for widget in (self.selected, self.timing_points, self.all_days):
+        for widget in (self.selected, self.timing_points, self.all_days, self.along_the_route):
             self._contents.addRow(widget)
         self._contents.addRow(_("Buses &fewer on the fleet curve"), self.curve_depth)
         tab = QWidget()
@@ -113,7 +114,7 @@ class PrintOptions(QWidget):
             self.lines.changed,
             self.blocks.changed,
             self.letterhead.changed,
-            *(box.toggled for box in (self.timing_points, self.two_up)),
+            *(box.toggled for box in (self.timing_points, self.along_the_route, self.two_up)),
             *(box.valueChanged for box in (self.curve_depth, self.hours)),
             *(box.currentIndexChanged for box in (self.paper, self.orientation, self.clock)),
         ):
@@ -134,6 +135,7 @@ class PrintOptions(QWidget):
             twelve_hour=bool(self.clock.currentIndex()),
             timing_points=self.timing_points.isChecked(),
             all_days=self.all_days.isChecked(),
+            along_the_route=self.along_the_route.isChecked(),
             curve_depth=self.curve_depth.value(),
         )
         setup = PageSetup(
@@ -189,6 +191,7 @@ class PrintOptions(QWidget):
         for form, option in (
             (self._contents, "timing_points"),
             (self._contents, "all_days"),
+            (self._contents, "along_the_route"),
             (self._contents, "curve_depth"),
             (self._page, "hours"),
             (self._page, "two_up"),

@@ -4,6 +4,7 @@ import datetime
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from PySide6.QtCore import QMarginsF, QRectF, Qt
@@ -12,7 +13,7 @@ from PySide6.QtGui import QPageLayout, QPageSize, QPainter
 from engine.documents.catalogue import KINDS
 from engine.documents.content import Gantt, Printout
 from engine.documents.source import Choices
-from engine.i18n import _, format_some
+from engine.i18n import _, format_number, format_some, ngettext
 from engine.limits import MAX_CLOCK_SECONDS
 from engine.model.project import Project
 from engine.progress import Monitor
@@ -68,25 +69,18 @@ class PageSetup:
 
 @dataclass(frozen=True, eq=False)
 class Pages:
-    """`missing_characters` are those that no font of this computer can draw."""
+    """`warnings` are for whoever prints them."""
 
     printout: Printout
     setup: PageSetup
     furniture: Furniture
     sheets: list[Strip]
     typesetter: Typesetter
-    missing_characters: str
+    warnings: list[str]
     printed: datetime.datetime = field(default_factory=datetime.datetime.now)
 
     def __len__(self) -> int:
         return math.ceil(len(self.sheets) / (2 if self.setup.two_up else 1))
-
-    def warnings(self) -> list[str]:
-        warnings = [self.printout.warning] if self.printout.warning else []
-        if self.missing_characters:
-            text = _("No font on this computer has these characters: {characters}. Install one.")
-            warnings.append(text.format(characters=format_some(list(self.missing_characters))))
-        return warnings
 
     def paint(self, page: int, painter: QPainter, target: QRectF) -> None:
         """Paint a page, counted from 0, as large as `target` allows."""
@@ -124,13 +118,39 @@ def lay_out(job: Job, printout: Printout, monitor: Monitor) -> Pages:
     furniture = Furniture(
         type_, printout, job.project.letterhead, panels[0].width(), job.choices.twelve_hour
     )
-    sheets = list(_sheets(type_, job, printout, furniture, monitor))
-    return Pages(printout, job.setup, furniture, sheets, type_, type_.missing_characters())
+    sections = list(_sections(type_, job, printout, furniture, monitor))
+    warnings = (printout.warning, printout.remark, _overlong(job, sections), _unprintable(type_))
+    sheets = list(chain.from_iterable(sections))
+    return Pages(printout, job.setup, furniture, sheets, type_, list(filter(None, warnings)))
 
 
-def _sheets(
+def _overlong(job: Job, sections: list[list[Strip]]) -> str:
+    """Boards are handed out a sheet to a driver, so one that runs on must not be a surprise."""
+    count = sum(len(sheets) > 1 for sheets in sections)
+    if job.choices.document != "boards" or not count:
+        return ""
+    sentence = ngettext(
+        "{count} board of {boards} takes more than one sheet.",
+        "{count} boards of {boards} take more than one sheet.",
+        count,
+    )
+    text = sentence.format(count=format_number(count), boards=format_number(len(sections)))
+    trips = job.project.days[job.day].trips
+    if job.choices.timing_points and any(trip.timing_points for trip in trips):
+        text += " " + _("Boards are shorter without the timing points.")
+    return text
+
+
+def _unprintable(type_: Typesetter) -> str:
+    missing = list(type_.missing_characters())
+    text = _("No font on this computer has these characters: {characters}. Install one.")
+    return text.format(characters=format_some(missing)) if missing else ""
+
+
+def _sections(
     type_: Typesetter, job: Job, printout: Printout, furniture: Furniture, monitor: Monitor
-) -> Iterator[Strip]:
+) -> Iterator[list[Strip]]:
+    """The sheets of each section."""
     panel, sizes = job.setup.panels()[0], _type_sizes(job)
     for done, section in enumerate(printout.sections):
         monitor.report(_("Laying out the pages…"), done / len(printout.sections))
@@ -144,8 +164,7 @@ def _sheets(
             bodies = Flow(type_, section.body, panel.width(), height, monitor).pages(sizes)
         # A lone section's sheets are already numbered as pages.
         total = len(bodies) if len(printout.sections) > 1 else 1
-        for number, body in enumerate(bodies, 1):
-            yield stacked([title.on_sheet(number, total), body])
+        yield [stacked([title.on_sheet(n, total), body]) for n, body in enumerate(bodies, 1)]
 
 
 def _type_sizes(job: Job) -> list[float]:

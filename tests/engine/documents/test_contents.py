@@ -109,11 +109,17 @@ def test_a_line_sheet_follows_each_bus_and_measures_headways_between_trips_that_
     assert cells(parts(sheets[2])[0])[0][3] == "Line 1 at 06:40, B"
 
 
+def test_a_line_sheet_names_a_lone_destination_once():
+    (table,) = parts(printout("lines").sections[1])
+    assert table.heading == "From C to A"
+    assert cells(table) == [("07:20", "", "2", "Line 1 at 07:15", "07:50", "Depot at 08:00", "e")]
+
+
 def test_a_line_sheet_keeps_the_directions_of_a_circular_line_apart():
     trips = [trip(way, "6:00", "7:00", direction=way) for way in ("Clockwise", "Anticlockwise")]
     project = project_of(Timetable(trips), schedule("Clockwise"))
     first, second = parts(printout("lines", project).sections[0])
-    assert first.heading == "From A · Direction: Clockwise"
+    assert first.heading == "From A, circular · Direction: Clockwise"
     assert cells(second)[0][2:4] == ("?", "No bus yet")
 
 
@@ -142,6 +148,27 @@ def test_the_public_timetable_sets_day_types_side_by_side_without_cancelled_trip
     assert cells(table) == [("06", "00   45b", "–"), ("09", "–", "05"), ("23", "50", "–")]
     assert key == Paragraph("b: goes to C")
     assert printout("public", project, all_days=False).day == "Weekday"
+
+
+def test_whoever_prints_the_public_timetable_is_told_of_omitted_trips():
+    assert printout("public").remark.startswith("2 omitted trips are left out.")
+    assert printout("public", lines=frozenset({"2"})).remark == ""
+
+
+def test_a_timing_point_has_a_public_table_for_each_way():
+    mill = (TimingPoint("Mill", 900),)
+    trips = [
+        trip("slow", "6:00", "7:00", "A", "B", timing_points=(TimingPoint("Mill", 1800),)),
+        trip("fast", "6:10", "6:50", "A", "B", timing_points=mill),
+        trip("back", "6:50", "7:30", "B", "A", timing_points=mill),
+    ]
+    (section,) = printout("public", project_of(Timetable(trips)), along_the_route=True).sections
+    assert [(table.heading, cells(table)) for table in parts(section)] == [
+        ("From A to B", [("06", "00   10")]),
+        ("From B to A", [("06", "50")]),
+        ("From Mill to A", [("07", "05")]),
+        ("From Mill to B", [("06", "25   30")]),
+    ]
 
 
 def test_many_day_types_take_several_tables():

@@ -161,7 +161,7 @@ def test_names_print_as_typed(printed):
 
 
 def test_japanese_prints_from_the_system_s_fonts(printed):
-    if JAPANESE[0] in pages_of(awkward_project(), "boards").missing_characters:
+    if JAPANESE[0] in "".join(pages_of(awkward_project(), "boards").warnings):
         pytest.skip("this computer has no Japanese font")
     whole = "".join(printed(awkward_project(), "boards")).replace(" ", "")
     assert JAPANESE in unicodedata.normalize("NFKC", whole)  # a font may name a glyph as a radical
