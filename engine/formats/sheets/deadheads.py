@@ -128,7 +128,7 @@ def _matrix_ends(
 ) -> dict[int, str]:
     """The place of each column. Columns of totals or remarks are passed over."""
     origins, ends = {row[side].casefold() for row in body}, {}
-    for column in (c for c in range(side + 1, len(top)) if c not in plan.ignored):
+    for column in (c for c in range(len(top)) if c != side and c not in plan.ignored):
         texts = (row[column] for row in body)
         has_times = any(text[:1].isdecimal() or cells.forbids(text) for text in texts)
         if (has_times or top[column].casefold() in origins) and not names_total(top[column]):
@@ -140,11 +140,19 @@ def _matrix_ends(
 
 
 def matrix_side(rows: list[list[str]], ignored: frozenset[int] = frozenset()) -> int:
-    """The first column that most rows fill."""
-    for column, texts in enumerate(zip(*rows, strict=True)):
-        if column not in ignored and sum(map(bool, texts)) >= len(texts) / 2:
-            return column
-    return 0
+    """The column of places: the first that most rows fill, or the last if only that has words."""
+    filled = {
+        column: sum(text[:1].isalpha() and not cells.forbids(text) for text in texts)
+        for column, texts in enumerate(zip(*rows, strict=True))
+        if column not in ignored and sum(map(bool, texts)) >= len(texts) / 2
+    }
+    first, last = min(filled, default=0), max(filled, default=0)
+    is_mirrored = filled and not filled[first] and len({row[last] for row in rows}) == filled[last]
+    return last if is_mirrored else first
+
+
+def beside(row: list[str], side: int) -> list[str]:
+    return row[:side] + row[side + 1 :]
 
 
 def _tell_of_suspects(plan: Plan, parsed: Mapping[str, int | None], findings: Findings) -> None:

@@ -20,7 +20,7 @@ from engine.formats.sheets.columns import (
     trip_columns_by_content,
     with_chosen,
 )
-from engine.formats.sheets.deadheads import matrix_side
+from engine.formats.sheets.deadheads import beside, matrix_side
 from engine.formats.sheets.departures import head_lists, lists_run_across
 from engine.formats.sheets.grid_shape import find_bands, wordiness
 from engine.formats.sheets.plan import REPORT_MARK, Plan
@@ -110,11 +110,11 @@ def _layout_of_times(sheet: Sheet, header: Header) -> Layout:
         columns = _trip_header(sheet, header).columns
         if {"from", "to", "departure"} <= columns.keys():
             return Layout.TRIPS
-    beside, above = _stop_names(down), _stop_names(across)
-    if above and head_lists(above) and wordiness(beside) < 2:
+    at_left, above = _stop_names(down), _stop_names(across)
+    if above and head_lists(above) and wordiness(at_left) < 2:
         return Layout.DEPARTURES
     stops_across = len(down.timed_rows) > 1 and bool(above) and _rises_across(down)
-    if beside and not (stops_across and _prefers_across(down, beside, above)):
+    if at_left and not (stops_across and _prefers_across(down, at_left, above)):
         return Layout.STOPS_IN_ROWS
     if stops_across:
         return Layout.STOPS_IN_COLUMNS
@@ -127,11 +127,11 @@ def _stop_names(field: TimedCells) -> set[str]:
     return {name for band in bands for name in field.labels(band.stops, band.trips)} - {""}
 
 
-def _prefers_across(down: TimedCells, beside: set[str], above: set[str]) -> bool:
+def _prefers_across(down: TimedCells, at_left: set[str], above: set[str]) -> bool:
     """Both margins have labels. Stops differ in their letters, trips only in their numbers."""
     words = [
         wordiness(labels) / len(labels) if wordiness(labels) > 1 else 0
-        for labels in (beside, above)
+        for labels in (at_left, above)
     ]
     if words[0] != words[1]:
         return words[1] > words[0]
@@ -211,11 +211,11 @@ def _matrix_row(sheet: Sheet) -> int:
     for number, row in enumerate(sheet.rows[:HEADER_ROWS], 1):
         body = [each for each in sheet.rows[number : number + _SAMPLE_ROWS] if any(each)]
         side = matrix_side(body)
-        top = [fold(cell) for cell in row[side + 1 :] if cell]
-        down = [fold(each[side]) for each in body if any(each[side + 1 :])]
+        top = [fold(cell) for cell in beside(row, side) if cell]
+        down = [fold(each[side]) for each in body if any(beside(each, side))]
         shared = len(set(top) & set(down))
         if len(set(top)) == len(top) > 1 and shared >= max(min(len(top), len(down)) / 2, 2):
-            inner = {cell for each in body for cell in each[side + 1 :] if not is_skip_mark(cell)}
+            inner = {cell for each in body for cell in beside(each, side) if not is_skip_mark(cell)}
             durations = sum(map(partial(_is_duration, sheet), inner))
             if len(set(down)) > 0.8 * len(down) and durations > len(inner) / 2:
                 return number

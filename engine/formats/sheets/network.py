@@ -67,8 +67,11 @@ class NetworkReader:
         check_place_count(len({*named, *terminals, *self._details}))
         depot = self._findings.place(depot or self._flagged_depot)
         codes = list({code: None for codes in self._depot_codes.values() for code in codes})
-        if not depot and codes:
-            depot, deadheads = self._depot_by_code(codes[0], deadheads, terminals)
+        if codes and (not depot or (depot == Places().depot and depot not in named)):
+            depot = codes[0]
+            self._findings.warnings.append(_taken_as_depot(depot))
+        if depot in codes:
+            depot, deadheads = self._depot_by_code(depot, deadheads, terminals)
         depot = depot or self._likely_depot(named, terminals)
         one_way = self._choices.one_way
         if one_way is None:  # whoever lists both apart has said which runs exist
@@ -82,7 +85,6 @@ class NetworkReader:
     ) -> tuple[str, Deadheads]:
         """Depot runs lead to the depot alone, even where a stop beside it shares its code."""
         depot = Places().depot
-        self._findings.warnings.append(_taken_as_depot(code))
         if code not in terminals or depot in terminals:
             return code, deadheads
         renamed = {

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from engine.editing.places import place_names
 from engine.errors import InputError
 from engine.formats.sheets.choices import Choices, TextFormat
-from engine.formats.sheets.reading import Reading, emptiness, read_sheets, sheets_of
+from engine.formats.sheets.reading import Reading, emptiness, read_sheets
+from engine.formats.sheets.selection import sheets_of
 from engine.formats.sheets.workbook import Workbook, read_workbook
 from engine.progress import Monitor
 

@@ -1,8 +1,7 @@
 """The sheets of a timetable file and of its deadheads file, read together."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -14,13 +13,13 @@ from engine.formats.sheets.days import day_of, make_days
 from engine.formats.sheets.departures import read_departures
 from engine.formats.sheets.findings import Entry, Findings, LeftOut, left_out_sentences
 from engine.formats.sheets.grid import GridReader
-from engine.formats.sheets.guessing import plan_sheet
 from engine.formats.sheets.network import NetworkReader
 from engine.formats.sheets.plan import Plan
+from engine.formats.sheets.selection import plan_sheets
 from engine.formats.sheets.series import Series, complete
 from engine.formats.sheets.trip_list import read_trip_list
 from engine.formats.sheets.workbook import Sheet, Workbook
-from engine.i18n import _, format_number, format_some, ngettext
+from engine.i18n import _, format_number, ngettext
 from engine.model.project import Day, Project
 from engine.model.timetable import Line
 from engine.progress import Monitor
@@ -71,19 +70,11 @@ def read_sheets(
     findings = Findings(monitor or Monitor())
     default_day = default_day or _("Weekday")
     findings.warnings += chain.from_iterable(book.warnings for book in (main, deadheads) if book)
-    plans = {plan.sheet: plan for plan in _plans(main, deadheads, choices, findings)}
+    plans = {plan.sheet: plan for plan in plan_sheets(main, deadheads, choices, findings.monitor)}
     lines: dict[str, Line] = {}
     entries = _read_trips(plans, choices, default_day, lines, findings)
-    networks = NetworkReader(choices, findings)
-    for plan in plans.values():
-        if not plan.layout.has_trips and plan.layout is not Layout.SKIP:
-            try:
-                networks.read(plan)
-            except InputError as error:
-                findings.obstacles.append(_located(error, plan.sheet))
-    if deadheads and all(
-        p.layout is Layout.SKIP for p in plans.values() if p.sheet.path == deadheads.path
-    ):
+    networks = _read_networks(plans.values(), choices, findings)
+    if deadheads and not _is_read(deadheads.path, plans.values()):
         findings.obstacles.append(_no_deadheads(deadheads))
     entries, series = complete(entries, networks.running_times(), choices, findings)
     days = make_days(entries, plans, default_day, findings) or (Day(default_day),)
@@ -115,9 +106,7 @@ def emptiness(reading: Reading, path: Path, *, can_add: bool) -> InputError | No
         return None
     if any(plan.layout.has_trips for plan in reading.plans):
         cause, remedy = _("No row holds a trip."), _("Check the header row and the columns.")
-    elif has_places and any(
-        p.sheet.path == path and p.layout is not Layout.SKIP for p in reading.plans
-    ):
+    elif has_places and _is_read(path, reading.plans):
         cause = _("The file holds deadheads or places, but no trips.")
         remedy = _("Open the timetable first, then add this file to it (--deadheads).")
     elif all(plan.sheet.is_empty for plan in reading.plans if plan.sheet.path == path):
@@ -129,56 +118,6 @@ def emptiness(reading: Reading, path: Path, *, can_add: bool) -> InputError | No
             "or say what it holds (--layout)."
         )
     return InputError(cause, remedy, file=path)
-
-
-def sheets_of(main: Workbook | None, deadheads: Workbook | None) -> list[Sheet]:
-    """No two have the same name."""
-    own = list(main.sheets) if main else []
-    taken = {sheet.name.casefold() for sheet in own}
-    return own + [
-        replace(sheet, name=f"{sheet.name} (2)") if sheet.name.casefold() in taken else sheet
-        for sheet in (deadheads.sheets if deadheads else ())
-    ]
-
-
-def _plans(
-    main: Workbook | None, deadheads: Workbook | None, choices: Choices, findings: Findings
-) -> list[Plan]:
-    sheets = sheets_of(main, deadheads)
-    named = {_sheet_named(name, sheets): choice for name, choice in choices.sheets.items()}
-    plans: list[Plan] = []
-    for position, sheet in enumerate(sheets):
-        findings.monitor.report(_("Recognising the sheets…"), position / len(sheets))
-        own = named.get(sheet, SheetChoice())
-        is_main = main is not None and position < len(main.sheets)
-        plan = plan_sheet(sheet, own, not is_main)
-        # What is said of every sheet is said of the timetable.
-        if is_main and choices.every_sheet != SheetChoice():
-            is_unknown = plan.layout is Layout.SKIP and not any(p.layout.has_trips for p in plans)
-            if plan.layout.has_trips or is_unknown or len(main.sheets if main else ()) == 1:
-                plan = plan_sheet(sheet, own.over(choices.every_sheet))
-        if plan.layout.has_trips and not is_main and own.layout is None:
-            plan = plan._replace(layout=Layout.SKIP, reason=_("It holds trips, not deadheads."))
-        plans.append(plan)
-    if choices.only_named and any(plan.layout.has_trips and plan.sheet in named for plan in plans):
-        return [
-            plan
-            if plan.sheet in named or not (plan.layout.has_trips or plan.reason)
-            else plan._replace(layout=Layout.SKIP, reason="")
-            for plan in plans
-        ]
-    return plans
-
-
-def _sheet_named(name: str, sheets: list[Sheet]) -> Sheet:
-    for sheet in sheets:
-        if sheet.name.strip().casefold() == name.strip().casefold():
-            return sheet
-    raise InputError(
-        _("There is no sheet named “{name}”.").format(name=name),
-        _("Choose one of: {choices}.").format(choices=format_some([s.name for s in sheets], 20)),
-        file=sheets[0].path if sheets else None,
-    )
 
 
 def _read_trips(
@@ -210,6 +149,21 @@ def _read_trips(
                 continue
         entries += found
     return entries
+
+
+def _read_networks(plans: Iterable[Plan], choices: Choices, findings: Findings) -> NetworkReader:
+    networks = NetworkReader(choices, findings)
+    for plan in plans:
+        if not plan.layout.has_trips and plan.layout is not Layout.SKIP:
+            try:
+                networks.read(plan)
+            except InputError as error:
+                findings.obstacles.append(_located(error, plan.sheet))
+    return networks
+
+
+def _is_read(path: Path, plans: Iterable[Plan]) -> bool:
+    return any(plan.sheet.path == path and plan.layout is not Layout.SKIP for plan in plans)
 
 
 def _read_sheet(

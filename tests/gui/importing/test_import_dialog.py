@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from engine.samples import SAMPLES
+from engine.solver import solve
 from gui.document import Document
 from gui.importing import import_file
 from gui.importing.running_times import MINUTES
@@ -110,6 +111,18 @@ def test_a_deadheads_file_and_depot_are_picked(importer, tmp_path, monkeypatch):
     importer.pick(dialog.options.depot, "Yard")
     places = importer.finish().project.places
     assert (places.depot, places.deadheads) == ("Yard", {("Yard", "A"): 300})
+
+
+@pytest.mark.parametrize(
+    ("name", "trips"), [("romania", 2127), ("connexxion", 327), ("unicamp", 146), ("donan", 573)]
+)
+def test_real_sheets_go_from_the_dialog_to_a_schedule(importer, qtbot, shared, name, trips):
+    dialog = importer.open(next((shared / "sheets").glob(f"{name}*")))
+    if name == "unicamp":
+        qtbot.keyClicks(dialog.outcome.running_times.for_all, "15")
+        importer.settled()
+    result = solve(importer.finish().project.timetable())
+    assert (result.figures.trips, result.proven_optimal) == (trips, True)
 
 
 def test_adding_trips_is_one_undo_step(importer, tmp_path):

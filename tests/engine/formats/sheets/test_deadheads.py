@@ -17,6 +17,7 @@ TRIPS = f"{HEADER}\n1,1,A,6:00,B,6:30"
         "origin,destination,time\nDepot,A,10 min\nA,B,67.5",
         "from,to,seconds\nDepot,A,600\nA,B,4050",
         "Depot,A,10\nA,B,67.5",
+        "B,A,Depot,from\n,10,0,Depot\n67.5,0,,A\n0,,,B",
         "Von,Nach,Dauer\nDepot,A,10\nA,B,67.5",
         ",Depot,A,B\nDepot,0,10,\nA,-,0,67.5\nB,,,0",
         ",A,B,Total,Remark\nDepot,10,,10,ok\nＡ,0,67.5,67.5,ok\nB,,0,0,\nTotal,10,67.5,77.5,",
@@ -79,6 +80,12 @@ def test_pull_outs_and_pull_ins_on_sheets_of_their_own(tmp_path):
     assert loaded.project.places.depot == "23"
     assert minutes(loaded) == {"23>A": 5, "B>23": 6, "A>23": None, "23>B": None}
     assert minutes(read(tmp_path, sheets, one_way=False)) == {"23>A": 5, "B>23": 6}
+
+
+@pytest.mark.parametrize("depot", [None, "Depot", "A"])
+def test_a_depot_code_that_trips_use_is_also_a_stop(tmp_path, depot):
+    loaded = read(tmp_path, TRIPS, "Stop,Depot Code,Duration\nB,A,6", depot=depot)
+    assert minutes(loaded) == {"B>Depot": 6, "Depot>A": 0, "A>Depot": 0}
 
 
 def test_places_with_coordinates(tmp_path):
