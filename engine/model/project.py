@@ -24,10 +24,15 @@ class Scenario(NamedTuple):
 
 
 class FeedSource(NamedTuple):
-    """The GTFS feed and date that a day came from, for writing its blocks back."""
+    """The GTFS feed and date that a day came from, for writing its blocks back.
+
+    `fingerprint` tells whether the feed has changed since; `routes` are the ids imported.
+    """
 
     path: str
     date: datetime.date
+    fingerprint: str = ""
+    routes: frozenset[str] = frozenset()
 
 
 class Letterhead(NamedTuple):
@@ -51,6 +56,10 @@ class Day:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "trips", as_trips(self.trips))
+
+    @property
+    def current_plan(self) -> Schedule | None:
+        return next((each.schedule for each in self.scenarios if each.name == CURRENT), None)
 
 
 @dataclass(frozen=True)

@@ -61,6 +61,12 @@ class Schedule:
         return {pair for block in self.blocks for pair in pairwise(block.trips)}
 
 
+def to_resemble(schedule: Schedule | None, change_cost: float) -> Schedule | None:
+    """An operator's untouched plan is there to beat, not to resemble, unless changes cost."""
+    untouched = schedule is not None and schedule.standing is Standing.IMPORTED
+    return None if untouched and not change_cost else schedule
+
+
 @dataclass(frozen=True)
 class Locks:
     """What the solver must and must not do, by trip id. A locked trip is never omitted.

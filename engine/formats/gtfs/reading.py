@@ -10,7 +10,6 @@ from engine.formats.gtfs.depot import Position, with_depot
 from engine.formats.gtfs.distances import trip_distances
 from engine.formats.gtfs.feed import Feed
 from engine.formats.gtfs.notes import Notes, Remark
-from engine.formats.gtfs.origin import Origin
 from engine.formats.gtfs.service_day import Run, read_runs
 from engine.formats.loaded import Loaded
 from engine.i18n import _, format_number
@@ -82,9 +81,10 @@ def read_day(feed: Feed, date: datetime.date, routes: Collection[str], monitor: 
     blocks = [run.listing.block if run.is_listed else "" for run in runs]
     day = day_with_plan(date.isoformat(), _trips(feed, runs, monitor), blocks, Rules())
     used = [feed.routes[route] for route in dict.fromkeys(run.listing.route for run in runs)]
-    origin = Origin.of(feed, [route.id for route in used])
+    route_ids = frozenset(route.id for route in used)
+    source = FeedSource(str(feed.path.absolute()), date, feed.fingerprint, route_ids)
     project = Project(
-        (replace(day, feed=FeedSource(origin.address(), date)),),
+        (replace(day, feed=source),),
         Places(places),
         {route.line: Line(route.description, route.colour) for route in used},
     )

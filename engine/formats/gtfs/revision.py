@@ -16,7 +16,7 @@ from engine.errors import InputError
 from engine.formats.gtfs.additions import Additions
 from engine.formats.gtfs.copies import Copy, Matcher, routes_in_use
 from engine.formats.gtfs.notes import Edit, Notes
-from engine.formats.gtfs.origin import Origin
+from engine.formats.gtfs.origin import reopen
 from engine.formats.gtfs.service_day import read_runs
 from engine.formats.gtfs.values import unused, write_date
 from engine.i18n import _, format_some
@@ -39,8 +39,8 @@ class Revision:
                 _("Export it as a spreadsheet instead."),
             )
         _refuse_overlaps(evaluation)
-        origin, timetable = Origin.parse(day.feed.path), evaluation.timetable
-        self.feed, self.date = origin.reopen(output, monitor), day.feed.date
+        origin, timetable = day.feed, evaluation.timetable
+        self.feed, self.date = reopen(origin, output, monitor), day.feed.date
         _refuse_overwriting(self.feed.path, output)
         self.evaluation, self.notes, self._monitor = evaluation, Notes(), monitor
         routes = origin.routes | routes_in_use(self.feed, self.date, timetable.trips, monitor)

@@ -121,9 +121,10 @@ def _day(timings: Timings, monitor: Monitor) -> Codec:
     scenario = record(Scenario, {"name": TEXT, "rules": _rules(), "schedule": schedule})
     connections = _set_of(sequence(TEXT, least=2, most=2), Rows)
     locks = {"locked": connections, "forbidden": connections}
+    feed = {"path": TEXT, "date": DATE, "fingerprint": TEXT, "routes": _set_of(TEXT)}
     parts = {
         "name": TEXT,
-        "feed": optional(record(FeedSource, {"path": TEXT, "date": DATE})),
+        "feed": optional(record(FeedSource, feed)),
         "trips": sequence(_watched(_trip(timings), monitor), Trips, Rows, most=MAX_TRIPS),
         "schedule": optional(schedule),
         "locks": record(Locks, locks | {"first": _set_of(TEXT), "last": _set_of(TEXT)}),

@@ -48,7 +48,7 @@ def full_project():
         Schedule(blocks, ("d",), changed=frozenset("b"), **flags),
         Locks(frozenset({("a", "b")}), frozenset({("b", "d")}), frozenset("a"), frozenset("c")),
         (Scenario(CURRENT, Rules(omit_cost=900), schedule("a b d", "c", imported=True)),),
-        FeedSource("feed.zip", datetime.date(2025, 3, 31)),
+        FeedSource("feed.zip", datetime.date(2025, 3, 31), "1a2b3c4d", frozenset({"7", "7A"})),
     )
     places = Places(
         {"Centro": Place(-23.93, -46.33, 8), "Praia": Place()},
@@ -102,7 +102,7 @@ _days = st.builds(
     st.none() | _schedules,
     st.builds(Locks, _pairs, _pairs, _ids, _ids),
     _tuples(st.builds(Scenario, _text, _rules, _schedules), 1),
-    st.none() | st.builds(FeedSource, _text, st.dates()),
+    st.none() | st.builds(FeedSource, _text, st.dates(), _text, st.frozensets(_text)),
 )
 _place = st.builds(Place, _maybe(-90, 90), _maybe(-180, 180), _maybe(0, 10_000))
 _places = st.builds(
