@@ -4,8 +4,8 @@ from engine.i18n import N_, format_number, ngettext
 from engine.model.rules import Interlining, Omission
 
 OMISSION_NAMES: dict[Omission, str] = {
-    "constant": N_("Fewest trips"),
-    "occupancy": N_("Fewest passengers"),
+    "constant": N_("Fewest trips lost"),
+    "occupancy": N_("Fewest passengers lost"),
     "occupancy-headway": N_("Least passenger waiting"),
 }
 LOSS_NAMES: dict[Omission, str] = {

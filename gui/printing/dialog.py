@@ -65,7 +65,8 @@ class PrintDialog(QDialog):
         worker.ended.connect(self._task_ended)
         room = self.screen().availableSize()
         self.resize(min(1180, room.width() - 60), min(900, room.height() - 70))
-        self._make_pages()
+        self._show_message(_("Preparing the sheets…"))
+        self._timer.start()  # a job started at once would slow the dialog's first drawing
 
     def _build(self) -> None:
         self.options = PrintOptions(self._document, self._worker)

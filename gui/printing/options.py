@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from engine.documents.catalogue import KINDS
 from engine.documents.source import MOST_CURVE_DEPTH, Choices, block_label, lines_on_offer
 from engine.i18n import _, pgettext
+from engine.model.project import Project
 from engine.model.timetable import Line
 from gui.document import Document
 from gui.printing.letterhead_form import LetterheadForm
@@ -40,6 +41,7 @@ class PrintOptions(QWidget):
         super().__init__()
         self._document, self._settings = document, QSettings()
         self._settings.beginGroup("printing")
+        self._idle_options = _idle_options(document.project)
         self.documents = QListWidget()
         self.documents.setAccessibleName(_("Document"))
         self.documents.addItems([_(kind.title) for kind in KINDS.values()])
@@ -196,7 +198,8 @@ class PrintOptions(QWidget):
             (self._page, "hours"),
             (self._page, "two_up"),
         ):
-            form.setRowVisible(getattr(self, option), option in kind.options)
+            offered = option in kind.options and option not in self._idle_options
+            form.setRowVisible(getattr(self, option), offered)
         usual = "Letter" if QLocale.system().territory() in _LETTER_COUNTRIES else "A4"
         paper = settings.value(f"{self.name}/paper", settings.value("paper", usual))
         self.paper.setCurrentIndex(max(self.paper.findData(paper), 0))
@@ -204,3 +207,11 @@ class PrintOptions(QWidget):
         self.orientation.setCurrentIndex(bool(landscape))
         self.two_up.setChecked(bool(settings.value(f"{self.name}/two_up", False, bool)))
         self.follow_project()
+
+
+def _idle_options(project: Project) -> set[str]:
+    """The choices that could change nothing in this project."""
+    idle = set() if len(project.days) > 1 else {"all_days"}
+    if not any(trip.timing_points for day in project.days for trip in day.trips):
+        idle |= {"timing_points", "along_the_route"}
+    return idle

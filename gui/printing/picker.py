@@ -17,6 +17,7 @@ from engine.i18n import _
 from gui.text import plain_tooltip
 
 _KEY = Qt.ItemDataRole.UserRole
+_STATES = (Qt.CheckState.Unchecked, Qt.CheckState.Checked)
 
 
 class Picker(QWidget):
@@ -60,25 +61,24 @@ class Picker(QWidget):
         for key, label in labels.items():
             item = QListWidgetItem(label)
             item.setData(_KEY, key)
+            item.setCheckState(_STATES[key in self._ticked])
             item.setToolTip(plain_tooltip(label))
             self.entries.addItem(item)
-        self._show_ticks(self._ticked)
-        self._filter()
-
-    def choose(self, keys: Collection[str]) -> None:
-        self._show_ticks(keys)
-        self.changed.emit()
+        self._ticked &= labels.keys()
+        self.everything.setChecked(not self._ticked)
+        if self.search.text():
+            self._filter()
 
     def _items(self) -> list[QListWidgetItem]:
         return [self.entries.item(row) for row in range(self.entries.count())]
 
-    def _show_ticks(self, keys: Collection[str]) -> None:
+    def choose(self, keys: Collection[str]) -> None:
         self._ticked = set(keys) & self._labels.keys()
-        states = (Qt.CheckState.Unchecked, Qt.CheckState.Checked)
         with QSignalBlocker(self.entries):
             for item in self._items():
-                item.setCheckState(states[item.data(_KEY) in self._ticked])
+                item.setCheckState(_STATES[item.data(_KEY) in self._ticked])
         self.everything.setChecked(not self._ticked)
+        self.changed.emit()
 
     def _tick(self, item: QListWidgetItem) -> None:
         ticked = item.checkState() == Qt.CheckState.Checked

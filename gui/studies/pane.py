@@ -1,6 +1,7 @@
 """The list of questions, and beside it the answer to the one chosen."""
 
 from functools import partial
+from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import Qt, Signal
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
 from engine.i18n import N_, _
 from gui.actions import Command, add_commands
 from gui.document import Document
+from gui.preloading import preload
 from gui.studies.question_button import QuestionButton
 from gui.text import plain_label
 from gui.worker import Worker
@@ -48,6 +50,12 @@ QUESTIONS = {
 }
 
 
+def _views_module() -> ModuleType:
+    from gui.studies import views
+
+    return views
+
+
 class StudiesPane(QWidget):
     schedule_opened = Signal()  # the board has something to show
     showing_wanted = Signal()  # a menu command needs this page
@@ -72,6 +80,7 @@ class StudiesPane(QWidget):
         add_commands(self, map(self._command, QUESTIONS))
         document.changed.connect(self._show_day)
         self._show_day()
+        preload(self, _views_module)
 
     def _question_list(self) -> QFrame:
         panel = QFrame(frameShape=QFrame.Shape.StyledPanel)
@@ -104,9 +113,7 @@ class StudiesPane(QWidget):
     def view(self, name: str) -> "StudyView":
         """Views are loaded on first use, so that the window starts without their charts."""
         if name not in self._views:
-            from gui.studies import views
-
-            view = getattr(views, QUESTIONS[name].view)(self._document, self._worker)
+            view = getattr(_views_module(), QUESTIONS[name].view)(self._document, self._worker)
             self._views[name] = view
             view.setAccessibleName(_(QUESTIONS[name].title))
             view.schedule_opened.connect(self.schedule_opened)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from engine.documents.catalogue import KINDS
+from engine.model.trips import TimingPoint
 from gui.document import Document
 from gui.printing import dialog as dialog_module
 from gui.printing import print_commands
@@ -63,6 +64,18 @@ def test_the_command_opens_the_dialog(parent, document, worker):
     command.run()
     assert parent.findChild(PrintDialog).isVisible()
     assert not print_commands(parent, Document(), worker)[0].enabled()
+
+
+def test_timing_points_are_offered_only_where_trips_have_them(qtbot, open_dialog, document):
+    assert not open_dialog().options.timing_points.isVisible()
+    first, *rest = document.day.trips
+    with_point = first._replace(timing_points=(TimingPoint("Mill", 600),))
+    document.edit_day("Add a timing point", trips=[with_point, *rest])
+    dialog = open_dialog()
+    choose(dialog, "public")
+    qtbot.keyClick(dialog.options.along_the_route, Qt.Key.Key_Space)
+    assert dialog.options.along_the_route.isVisible()
+    assert "From Mill" in ready(qtbot, dialog).printout.sections[0].body[-1].heading
 
 
 def test_every_document_is_previewed(qtbot, open_dialog):

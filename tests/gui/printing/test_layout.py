@@ -9,6 +9,7 @@ from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPalette
 
 from engine.documents.catalogue import KINDS
 from engine.model.timetable import Timetable
+from engine.model.trips import TimingPoint
 from gui.printing.pages import MARGIN, PageSetup
 from gui.printing.typesetter import Typesetter, load_fonts
 from tests.builders import project_of, schedule, trip
@@ -100,6 +101,17 @@ def test_a_short_day_gets_larger_type_than_a_long_one():
         return next(box.height() for text, box in paint(pages, 0)[1] if text == "01:00")
 
     assert tallest_time(5) > 1.2 * tallest_time(34)
+
+
+def test_a_board_that_runs_on_is_announced_with_its_remedy():
+    points = tuple(TimingPoint(f"Timing point {n}", 60 * n) for n in range(1, 20))
+    trips = [trip(f"t{n}", f"{n}:00", f"{n}:55", timing_points=points) for n in range(21)]
+    plan = schedule("t20", " ".join(each.id for each in trips[:20]))
+    project = project_of(Timetable(trips), plan)
+    assert pages_of(project, "boards").warnings == [
+        "1 board of 2 takes more than one sheet. Boards are shorter without the timing points."
+    ]
+    assert pages_of(project, "boards", timing_points=False).warnings == []
 
 
 def test_a_dark_window_prints_the_same_pages(qapp):
