@@ -24,17 +24,6 @@ def running_boards(source: Source) -> list[Section]:
     ]
 
 
-def leg_names() -> dict[LegKind, str]:
-    return {
-        LegKind.PULL_OUT: _("Pull-out"),
-        LegKind.TRIP: _("Trip"),
-        LegKind.DEADHEAD: _("Deadhead"),
-        LegKind.WAIT: _("Layover"),
-        LegKind.PULL_IN: _("Pull-in"),
-        LegKind.DEPOT_STAY: _("Depot stay"),
-    }
-
-
 def _board(source: Source, block: Block, legs: list[Leg], faults: list[str]) -> Section:
     trips = [source.trips[leg.trip] for leg in legs if leg.kind == LegKind.TRIP]
     lines = list(dict.fromkeys(trip.line for trip in trips if trip.line))

@@ -11,6 +11,7 @@ from engine.documents.lines import line_sheets
 from engine.documents.omitted import cancelled_trips
 from engine.documents.public import public_timetable
 from engine.documents.source import Choices, Source
+from engine.documents.summary import summary
 from engine.errors import InputError
 from engine.i18n import N_, _, format_number, ngettext
 from engine.model.project import Project
@@ -30,12 +31,6 @@ class Kind(NamedTuple):
     type_sizes: tuple[float, ...]
     options: tuple[str, ...] = ()
     landscape: bool = False
-
-
-def _summary(source: Source) -> list[Section]:
-    from engine.documents.summary import summary  # its studies load the solver
-
-    return summary(source)
 
 
 KINDS = {
@@ -77,7 +72,7 @@ KINDS = {
     "summary": Kind(
         N_("Summary"),
         N_("For the manager: figures, rules, scenarios and the fleet curve."),
-        _summary,
+        summary,
         (9.5,),
         ("blocks", "curve_depth"),
     ),

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from engine.documents.content import Column, Row, Table
 from engine.documents.source import Source, line_title
 from engine.i18n import _, format_number
-from engine.model.clock import format_duration, format_minutes
+from engine.model.clock import format_minutes
 from engine.model.evaluation import Figures
+from engine.studies.table import format_total
 from engine.studies.wording import INTERLINING_NAMES, OMISSION_NAMES, count_buses
 
 Entry = tuple[str, str, str]
@@ -33,9 +34,7 @@ def _figures(figures: Figures) -> list[Entry]:
     def count(value: float) -> str:
         return format_number(value, 2)
 
-    def total(minutes: float) -> str:
-        return format_duration(minutes * 60)
-
+    total = format_total
     return [
         (
             _("Buses"),

@@ -19,7 +19,6 @@ from engine.documents.definitions import figures_table, rules_table
 from engine.documents.source import Source, block_label
 from engine.errors import InfeasibleError
 from engine.i18n import _, format_number, format_some
-from engine.model.clock import format_duration
 from engine.model.legs import Leg, LegKind
 from engine.model.project import Scenario
 from engine.studies import comparison_tables, curve_text, table
@@ -37,7 +36,7 @@ def summary(source: Source) -> list[Section]:
         (_("Buses"), format_number(figures.vehicles)),
         (_("Trips"), format_number(figures.trips)),
         (_("Omitted trips"), format_number(figures.omitted)),
-        (_("Empty running"), format_duration(figures.deadhead_minutes * 60)),
+        (_("Empty running"), table.format_total(figures.deadhead_minutes)),
     )
     parts: list[Part] = [
         Facts(headline, large=True),

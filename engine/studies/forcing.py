@@ -121,9 +121,9 @@ class FleetReasons(NamedTuple):
 
 def _at_the_peak(moment: Moment) -> str:
     if moment.in_layover:
-        sentence = _("At {time}, on the road: {road}; in the layover after them: {layover}.")
+        sentence = _("At {time} these trips hold {road} on the road and {layover} in the layover.")
     else:
-        sentence = _("At {time}, on the road at once: {road}.")
+        sentence = _("At {time} these trips hold {road} on the road.")
     return sentence.format(
         time=format_clock(moment.time),
         road=count_buses(len(moment.on_the_road)),

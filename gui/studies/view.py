@@ -41,7 +41,8 @@ class StudyView(QWidget):
         self._answered: object = None
         self._asked: object = None
         self._problem = ""
-        self._started_on = (document.project, document.day_index)
+        self._day_index = document.day_index
+        self._started_on = document.project
         self._answer_buttons: list[QPushButton] = []
         self.progress, self.notice = Progress(worker), Notice()
         self.update_button = self.notice.add_button(_("Update"), self.run)
@@ -106,9 +107,8 @@ class StudyView(QWidget):
 
     @property
     def project_untouched(self) -> bool:
-        """Whether the project and the day on show are as the last job found them."""
-        project, day = self._started_on
-        return self.document.project is project and self.document.day_index == day
+        """Whether the project is as the last job found it."""
+        return self.document.project is self._started_on
 
     def link(self, table: TableView, *charts: PointChart) -> None:
         """Rows and points are the same schedules: either chooses and opens them."""
@@ -155,7 +155,7 @@ class StudyView(QWidget):
 
     def start(self, job: Callable[[Monitor], T], on_done: Callable[[T], object]) -> None:
         self._problem = ""
-        self._started_on = (self.document.project, self.document.day_index)
+        self._started_on = self.document.project
         self.progress.start(self.accessibleName(), job, on_done, self._fail)
 
     def start_edit(self, job: Callable[[Monitor], T], on_done: Callable[[T], object]) -> None:
@@ -206,6 +206,9 @@ class StudyView(QWidget):
         self._refresh_soon.start()
 
     def _project_changed(self) -> None:
+        if self._day_index != self.document.day_index:  # one day's answer says nothing of another
+            self._day_index = self.document.day_index
+            self.forget()
         self._problem = ""
         self._refresh_soon.start()
 

@@ -29,7 +29,7 @@ def test_road_layover_and_distance_are_told_apart():
     ]
     timetable = Timetable(trips, places(A_B=60, Depot_A=40, Depot_B=40))
     assert explain_fleet(timetable, Rules(layover=10)).explanation() == [
-        "At 08:00, on the road: 1 bus; in the layover after them: 1 bus.",
+        "At 08:00 these trips hold 1 bus on the road and 1 bus in the layover.",
         "1 more runs at another time, yet too soon or too far away to share a bus.",
         "To save a bus, at least one of these trips must move or go.",
     ]

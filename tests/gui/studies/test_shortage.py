@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
+from engine.model.project import Day
 from engine.model.timetable import Timetable
 from tests.builders import project_of, santos, schedule, trip
 
@@ -71,3 +74,13 @@ def test_a_late_result_leaves_a_newer_schedule_alone(page):
     page.settle()
     assert page.document.day.schedule == schedule("201-001")
     assert "left alone" in view.notice.text()
+
+
+def test_another_day_type_starts_afresh(page):
+    project = page.document.project
+    page.open(replace(project, days=(*project.days, Day("Sunday", project.days[0].trips[:40]))))
+    view = page.ask("short_of_buses")
+    page.click(view.find_button)
+    page.document.show_day(1)
+    page.settle()
+    assert (view.answer, view.buses.text(), view.notice.isVisible()) == (None, "One too few", False)
