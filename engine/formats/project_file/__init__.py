@@ -7,7 +7,7 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.files import replacing
-from engine.formats.project_file import json_text, schema
+from engine.formats.project_file import checksum, json_text, schema
 from engine.formats.project_file.codecs import DamageError
 from engine.i18n import _, format_number
 from engine.limits import MAX_FILE_BYTES
@@ -32,8 +32,11 @@ def read_project(path: str | os.PathLike[str], monitor: Monitor | None = None) -
     path, monitor = Path(path), monitor or Monitor()
     monitor.report(_("Reading {name}…").format(name=path.name))
     try:
-        data = json_text.parse(_content(path), monitor)
-        return schema.project_from(_body(data, path), monitor)
+        text = json_text.decode(_content(path))
+        data = _body(json_text.parse(text, monitor), path)
+        as_saved = checksum.KEY not in data or checksum.matches(text, data.pop(checksum.KEY))
+        project = schema.project_from(data, monitor)
+        return project if as_saved else checksum.outdated(project)
     except DamageError as damage:
         remedy = _("Open another copy of it.")
         if backup_path(path).is_file():
@@ -58,7 +61,7 @@ def write_project(
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
         # Half a surrogate pair has no UTF-8 form; its backslash escape is also JSON's.
         with scratch.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
-            for piece in json_text.pieces(data):
+            for piece in checksum.with_checksum(json_text.pieces(data)):
                 monitor.check()
                 file.write(piece)
             file.write("\n")

@@ -31,7 +31,18 @@ def pieces(value: object, indent: str = "") -> Iterator[str]:
         yield _one_line(value)
 
 
-def parse(content: bytes, monitor: Monitor) -> object:
+def decode(content: bytes) -> str:
+    """A Windows editor may have added a byte order mark, or chosen UTF-16."""
+    if not content.strip(b"\0 \r\n"):
+        raise DamageError(_("The file is empty."))
+    try:
+        return content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError as error:
+        row = content.count(b"\n", 0, error.start) + 1
+        raise DamageError(_("Its text is not UTF-8."), row) from error
+
+
+def parse(text: str, monitor: Monitor) -> object:
     # The parser calls back for each object, which lets other threads run and Cancel act.
     def to_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
         monitor.check()
@@ -42,14 +53,9 @@ def parse(content: bytes, monitor: Monitor) -> object:
             raise DamageError(_("“{name}” is given twice.").format(name=twice))
         return found
 
-    if not content.strip(b"\0 \r\n"):
-        raise DamageError(_("The file is empty."))
     try:
-        return json.loads(content, object_pairs_hook=to_object)
+        return json.loads(text, object_pairs_hook=to_object)
     except json.JSONDecodeError as error:
         raise DamageError(_("Its text is cut short or is not JSON."), error.lineno) from error
-    except UnicodeDecodeError as error:
-        row = content.count(b"\n", 0, error.start) + 1
-        raise DamageError(_("Its text is not UTF-8."), row) from error
     except (RecursionError, ValueError) as error:  # endless nesting, or an endless number
         raise DamageError(_("Its text is cut short or is not JSON.")) from error

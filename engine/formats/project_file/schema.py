@@ -21,8 +21,8 @@ from engine.formats.project_file.codecs import (
 )
 from engine.formats.project_file.json_text import Rows
 from engine.formats.project_file.timings import Timings
-from engine.i18n import _
-from engine.limits import MAX_COST, MAX_MINUTES, MAX_OCCUPANCY, MAX_TRIPS
+from engine.i18n import _, format_number
+from engine.limits import MAX_COST, MAX_MINUTES, MAX_OCCUPANCY, MAX_PLACES, MAX_TRIPS
 from engine.model.places import Place, Places
 from engine.model.project import Day, FeedSource, Letterhead, Project, Scenario
 from engine.model.rules import RANGES, KeepBand, Rules
@@ -125,12 +125,20 @@ def _day(timings: Timings, monitor: Monitor) -> Codec:
     parts = {
         "name": TEXT,
         "feed": optional(record(FeedSource, feed)),
-        "trips": sequence(_watched(_trip(timings), monitor), Trips, Rows, most=MAX_TRIPS),
+        "trips": sequence(_watched(_trip(timings), monitor), _trips, Rows, most=MAX_TRIPS),
         "schedule": optional(schedule),
         "locks": record(Locks, locks | {"first": _set_of(TEXT), "last": _set_of(TEXT)}),
         "scenarios": sequence(scenario),
     }
     return record(Day, parts, required=["name", "trips"])
+
+
+def _trips(rows: list[Trip]) -> Trips:
+    trips = Trips(rows)
+    if len(trips.columns.place_names) > MAX_PLACES:  # the deadhead matrix grows with the square
+        reason = _("A project holds at most {limit} places.")
+        raise DamageError(reason.format(limit=format_number(MAX_PLACES)))
+    return trips
 
 
 def _trip(timings: Timings) -> Codec:

@@ -1,4 +1,5 @@
-from dataclasses import fields, is_dataclass
+import json
+from dataclasses import astuple, fields, is_dataclass
 from pathlib import Path
 
 import pytest
@@ -8,9 +9,12 @@ from hypothesis import strategies as st
 import resources
 from engine.errors import CancelledError, InputError
 from engine.formats import project_file
-from engine.formats.project_file import is_project, read_project
+from engine.formats.project_file import is_project, read_project, write_project
+from engine.limits import MAX_PLACES
 from engine.model.project import Project
+from engine.model.schedule import Standing
 from engine.progress import Monitor
+from tests.builders import paper_table, project_of, schedule
 from tests.engine.formats.project_file.projects import full_project
 
 VERSION_1 = Path(__file__).with_name("version-1.arcgenx")
@@ -49,6 +53,50 @@ def test_the_kept_file_sets_every_field_of_the_model():
 
     visit(read_project(VERSION_1))
     assert known - used == set()
+
+
+def bare_file(tmp_path, destinations):
+    times = {"line": "1", "from": "A", "departure": "06:00", "arrival": "06:30"}
+    trips = [{"trip": "a", "to": place, **times} for place in destinations]
+    day = {"name": "Any", "trips": trips, "schedule": {"blocks": [{"id": "1", "trips": []}]}}
+    rest = {"lines": {"1": {}}, "places": {"details": {"A": {}}}, "days": [day]}
+    path = tmp_path / "bare.arcgenx"
+    path.write_text(json.dumps({"format": "arcgenx", "version": 1, **rest}), encoding="utf-8")
+    return path
+
+
+def test_keys_left_out_of_version_1_keep_their_meaning(tmp_path):
+    """They take the model's defaults, so changing one of those would change saved files."""
+    project = read_project(bare_file(tmp_path, ["B"]))
+    (day,) = project.days
+    costs, omission = (2, 1, 100_000, "free", 0), ("constant", None, None, False, None, ())
+    assert astuple(project.rules) == (0, 0, 30, *costs, *omission, 0, 30)
+    assert astuple(project.places) == ({"A": (None, None, None)}, {}, ("Depot",), 1.3, 25)
+    assert (project.lines, project.letterhead) == ({"1": ("", "", ())}, ("", b"", None))
+    assert day.trips[0][6:] == (None, False, None, "", None, "", ())
+    assert astuple(day.schedule) == ((("1", (), "", "", ""),), (), *[False] * 4, frozenset())
+
+
+def test_more_places_than_the_limit_are_refused(tmp_path):
+    with pytest.raises(InputError, match="days › 1 › trips: A project holds at most 3,000 places"):
+        read_project(bare_file(tmp_path, map(str, range(MAX_PLACES))))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "standing"),
+    [
+        (b"\n", b"\r\n", Standing.OPTIMAL),
+        (b'"layover": 0', b'"layover": 45', Standing.STALE),
+        (b'"k1": 2', b'"k1": 3', Standing.STALE),
+    ],
+)
+def test_a_file_changed_in_a_text_editor_is_no_longer_called_optimal(tmp_path, old, new, standing):
+    path, timetable = tmp_path / "depot.arcgenx", paper_table()
+    solved = schedule(*(trip.id for trip in timetable.trips), proven_optimal=True)
+    write_project(project_of(timetable, solved), path)
+    assert old in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(old, new))
+    assert read_project(path).days[0].schedule.standing is standing
 
 
 def test_the_manuals_example_opens(tmp_path):
