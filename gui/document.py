@@ -67,6 +67,9 @@ class Document(QObject):
     def open(self, project: Project) -> None:
         self.undo_stack.clear()
         self.selection = frozenset()
+        known = self._connections
+        if known is not None and known.timetable.trips is not project.days[0].trips:
+            self._connections = None  # after a reload it is equal, but slow to compare each time
         self._show(project, 0)
         self.replaced.emit()
 

@@ -1,5 +1,6 @@
 """Every way a project gets into the window: new, opened, imported, a sample or recovered."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,7 +13,9 @@ from engine.formats import load
 from engine.formats.loaded import Loaded
 from engine.formats.project_file import SUFFIX, is_project, read_project
 from engine.i18n import _, format_date
+from engine.model.evaluation import Evaluation, evaluate
 from engine.model.project import Project
+from engine.model.schedule import Schedule
 from engine.progress import Monitor
 from engine.samples import Sample
 from gui.importing import import_file
@@ -23,7 +26,7 @@ from gui.session.open_project import OpenProject
 from gui.session.recovery import RecoveryCopy, abandoned_copies
 from gui.session.saving import Saver, project_filter
 from gui.text import tell
-from gui.worker import Worker
+from gui.worker import Task, Worker
 
 _TIMETABLES = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.zip"
 
@@ -37,6 +40,7 @@ class Opener(QObject):
     def __init__(self, window: QWidget, current: OpenProject, saver: Saver, worker: Worker) -> None:
         super().__init__(window)
         self._window, self._current, self._saver, self._worker = window, current, saver, worker
+        self._reading: Task | None = None
 
     def new(self) -> None:
         self._offer(Project(), _("Untitled"), saved=True)
@@ -65,10 +69,10 @@ class Opener(QObject):
             tell(self._window, _("Open"), text.format(path=path))
             return
         if is_project(path):
-            self._worker.run(
+            self._read(
                 _("Opening the project"),
-                lambda monitor: (stamp_of(path), read_project(path, monitor)),
-                lambda found: self._project_read(path, *found),
+                partial(read_project, path),
+                partial(self._project_read, path, stamp_of(path)),
             )
         else:
             imported = partial(self._imported, path)
@@ -80,7 +84,7 @@ class Opener(QObject):
             return replace(project, rules=replace(project.rules, layover=sample.layover))
 
         offer = partial(self._offer, title=_(sample.title), saved=True)
-        self._worker.run(_("Opening the sample"), job, offer)
+        self._read(_("Opening the sample"), job, offer)
 
     def offer_recovery(self) -> bool:
         """Offer the latest work that a crash left unsaved. False when there is none."""
@@ -101,6 +105,30 @@ class Opener(QObject):
             cancel=Answer(_("&Later"), copy.release),
         )
         return True
+
+    def _read(
+        self,
+        title: str,
+        read: Callable[[Monitor], Project],
+        on_done: Callable[[Project], object],
+        on_error: Callable[[ArcGenXError], object] | None = None,
+    ) -> None:
+        """Of two projects asked for in a row, the later one opens."""
+
+        def job(monitor: Monitor) -> tuple[Project, Evaluation]:
+            project = read(monitor)
+            schedule = project.days[0].schedule or Schedule()
+            evaluation = evaluate(project.timetable(), project.rules, schedule)
+            evaluation.figures, evaluation.legs, evaluation.warnings  # noqa: B018 - off the window's thread
+            return project, evaluation
+
+        def take(found: tuple[Project, Evaluation]) -> None:
+            self._current.document.expect(found[1])
+            on_done(found[0])
+
+        if self._reading is not None:
+            self._reading.cancel()
+        self._reading = self._worker.run(title, job, take, on_error)
 
     def _choose(self, title: str, *filters: str) -> None:
         kinds = ";;".join([*filters, _("All files") + " (*)"])
@@ -162,7 +190,11 @@ class Opener(QObject):
             self.recent_changed.emit()
             self.warned.emit(loaded.warnings)
 
-        self._saver.before_discarding(show)
+        self._read(
+            _("Opening the project"),
+            lambda _monitor: loaded.project,
+            lambda _project: self._saver.before_discarding(show),
+        )
 
     def _recover(self, copy: RecoveryCopy) -> None:
         def show(project: Project) -> None:
@@ -174,7 +206,7 @@ class Opener(QObject):
             text = copy.set_aside(error) if isinstance(error, InputError) else str(error)
             tell(self._window, _("Recovering your work"), text)
 
-        self._worker.run(
+        self._read(
             _("Recovering your work"),
             partial(read_project, copy.path),
             lambda project: self._saver.before_discarding(partial(show, project)),

@@ -67,7 +67,7 @@ class Saver(QObject):
                 "Overwriting it replaces those changes with your version."
             )
             self._ask_to_overwrite(file, text, then)
-        elif self._current.modified or not file.path.exists():
+        elif self._current.modified or stamp_of(file.path) is None:
             self._write(file, then)
         else:  # writing again would push the previous version out of its copy
             self.saved.emit(file.path.name)
@@ -88,7 +88,7 @@ class Saver(QObject):
             file = DiskFile(path, None)
         if not file.claim():
             self._ask_to_overwrite(file, _("{name} is open in another ArcGenX window."), then)
-        elif not name.lower().endswith(SUFFIX) and path.exists():  # the dialog has not asked
+        elif not name.lower().endswith(SUFFIX) and stamp_of(path):  # the dialog has not asked
             self._ask_to_overwrite(file, _("{name} already exists."), then)
         else:
             self._write(file, then)

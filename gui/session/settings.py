@@ -48,7 +48,9 @@ def recent_files() -> list[Path]:
 
 
 def remember_file(path: Path) -> None:
-    _store_recent([path, *(other for other in recent_files() if other != path)])
+    recent = recent_files()
+    if recent[:1] != [path]:  # storing waits for the disk
+        _store_recent([path, *(other for other in recent if other != path)])
 
 
 def forget_file(path: Path) -> None:
@@ -56,8 +58,9 @@ def forget_file(path: Path) -> None:
 
 
 def last_folder() -> Path:
-    recent = recent_files()
-    return recent[0].parent if recent else platformdirs.user_documents_path()
+    """One that exists: else a file dialog would start in the program's own folder."""
+    folders = [*(path.parent for path in recent_files()), platformdirs.user_documents_path()]
+    return next(filter(os.path.isdir, folders), Path.home())
 
 
 def _store_recent(paths: list[Path]) -> None:

@@ -6,9 +6,9 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from engine.formats.project_file import backup_path, read_project, write_project
-from gui.session import saving
+from gui.session import saving, settings
 from gui.session.settings import recent_files
-from tests.builders import paper_table, project_of
+from tests.builders import paper_table, project_of, santos
 from tests.gui.driving import activate, answer, button_in, click, message, press, settle, type_into
 
 
@@ -188,3 +188,28 @@ def test_a_dropped_file_opens(window, path):
     window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *held))
     settle(window)
     assert window.document.project == read_project(path)
+
+
+def test_of_two_projects_asked_for_in_a_row_the_later_one_opens(window, tmp_path):
+    for name, timetable in (("quick", paper_table()), ("slow", santos())):
+        write_project(project_of(timetable), tmp_path / f"{name}.arcgenx")
+    for name in ("quick", "slow"):
+        window.opener.open(tmp_path / f"{name}.arcgenx")
+    settle(window)
+    assert window.current.title == "slow"
+
+
+def test_a_reloaded_project_is_not_compared_with_its_former_self(window):
+    for _time in range(2):
+        project = project_of(paper_table())
+        project = project.with_trips(0, list(project.days[0].trips))
+        window.document.open(project)
+        assert window.document.evaluation.timetable.trips is project.days[0].trips
+
+
+def test_file_dialogs_start_in_a_folder_that_exists(tmp_path):
+    settings.remember_file(tmp_path / "unplugged" / "depot.arcgenx")
+    assert settings.last_folder().is_dir()
+    settings.remember_file(tmp_path / "depot.arcgenx")
+    settings.remember_file(tmp_path / "unplugged" / "other.arcgenx")
+    assert settings.last_folder() == tmp_path
