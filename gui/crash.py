@@ -12,7 +12,7 @@ from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMainWindow
 
 from engine.i18n import _
 from engine.version import VERSION
@@ -20,18 +20,22 @@ from gui.session.settings import home
 from gui.text import tell
 
 _MOST_LOG_BYTES = 2**20
+_REMINDER_MS = 10_000
 
 
 def log_path() -> Path:
     return home() / "arcgenx.log"
 
 
-def write_log(text: str) -> None:
+def write_log(text: str) -> bool:
+    """False when the log cannot be written."""
     stamp = f"{datetime.datetime.now():%Y-%m-%d %H:%M:%S} ArcGenX {VERSION} {platform.platform()}"
     with suppress(OSError):
         home().mkdir(parents=True, exist_ok=True)
         with log_path().open("a", encoding="utf-8", errors="backslashreplace") as log:
             log.write(f"{stamp}\n{text}\n")
+        return True
+    return False
 
 
 def log_hard_crashes() -> None:
@@ -46,14 +50,16 @@ def log_hard_crashes() -> None:
 class CrashHandler(QObject):
     """`keep_work` writes the recovery copy and says whether that worked."""
 
-    _caught = Signal(str)
+    _caught = Signal(str, bool)
+    _repeated = Signal()
 
-    def __init__(self, window: QWidget, keep_work: Callable[[], bool]) -> None:
+    def __init__(self, window: QMainWindow, keep_work: Callable[[], bool]) -> None:
         super().__init__(window)
         self._window, self._keep_work = window, keep_work
         self._seen: set[str] = set()
         # Queued, because the exception may come from a paint event or from another thread.
         self._caught.connect(self._report, Qt.ConnectionType.QueuedConnection)
+        self._repeated.connect(self._remind, Qt.ConnectionType.QueuedConnection)
 
     def install(self) -> None:
         sys.excepthook = self.handle
@@ -64,12 +70,18 @@ class CrashHandler(QObject):
     ) -> None:
         text = "".join(traceback.format_exception(kind, error, trace))
         place = "".join(traceback.format_tb(trace))
-        if place not in self._seen:  # a fault in painting repeats with every frame
+        if place in self._seen:  # a fault in painting repeats with every frame
+            self._repeated.emit()
+        else:
             self._seen.add(place)
-            write_log(text)
-            self._caught.emit(text)
+            self._caught.emit(text, write_log(text))
 
-    def _report(self, details: str) -> None:
+    def _remind(self) -> None:
+        text = _("The unexpected error happened again. Save, then start the program again.")
+        if self._window.statusBar().currentMessage() != text:
+            self._window.statusBar().showMessage(text, _REMINDER_MS)
+
+    def _report(self, details: str, logged: bool) -> None:
         text = (
             _(
                 "ArcGenX met an unexpected error and could not finish the last action. "
@@ -81,5 +93,6 @@ class CrashHandler(QObject):
                 "Save your work now, then start the program again."
             )
         )
-        where = _("The details are in {path}.").format(path=log_path())
-        tell(self._window, _("Unexpected error"), f"{text}\n\n{where}", details)
+        if logged:
+            text += "\n\n" + _("The details are in {path}.").format(path=log_path())
+        tell(self._window, _("Unexpected error"), text, details)

@@ -22,11 +22,12 @@ from PySide6.QtCore import (
 from PySide6.QtWidgets import QApplication
 
 from engine.cli import BAD_INPUT
-from engine.i18n import LANGUAGES, language, set_language
+from engine.i18n import LANGUAGES, _, language, set_language
 from engine.version import VERSION
 from gui.crash import CrashHandler, log_hard_crashes, write_log
 from gui.session import settings
 from gui.startup.linux import explain_display_failure
+from gui.text import message_box
 from gui.window import MainWindow
 from gui.window.theme import apply_theme
 
@@ -43,8 +44,11 @@ def run_window(path: Path | None) -> int:
     log_hard_crashes()
     try:
         window = open_window(path)
-    except Exception:  # with no console and no window yet, the log is the only trace
+    except Exception:  # there may be no console, and no log that can be written
         write_log(traceback.format_exc())
+        box = message_box(None, "ArcGenX", _("ArcGenX could not start. Try installing it again."))
+        box.setDetailedText(traceback.format_exc())
+        box.exec()
         raise
     CrashHandler(window, window.current.autosave.keep_now).install()
     application.commitDataRequest.connect(lambda _session: window.current.autosave.keep_now())

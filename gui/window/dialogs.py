@@ -27,8 +27,15 @@ class SettingsDialog(QDialog):
         form = QFormLayout(self)
         form.addRow(_("&Theme:"), self.theme)
         form.addRow(_("&Language:"), self.language)
-        form.addRow(plain_label(_("The language changes when ArcGenX next starts.")))
+        form.addRow(plain_label(_when_settings_apply(), wrap=not QSettings().isWritable()))
         form.addRow(buttons)
+
+
+def _when_settings_apply() -> str:
+    if QSettings().isWritable():
+        return _("The language changes when ArcGenX next starts.")
+    text = _("These choices will be forgotten, because {path} cannot be written.")
+    return text.format(path=QSettings().fileName())
 
 
 def _choice(setting: str, options: dict[str, str]) -> QComboBox:

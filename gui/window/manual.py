@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import Qt, QUrl, Signal
 from PySide6.QtGui import (
     QDesktopServices,
     QImageReader,
@@ -28,6 +28,7 @@ from PySide6.QtWidgets import (
 import resources
 from engine.i18n import _
 from gui.colours import blend
+from gui.notices import Notice
 
 _MARGIN = 20
 
@@ -45,6 +46,8 @@ def _slug(heading: str) -> str:
 class PageView(QTextBrowser):
     """Qt reads Markdown; this adds heading anchors, some air, and pictures that fit."""
 
+    missing = Signal(str)
+
     def __init__(self) -> None:
         super().__init__()
         self.setOpenLinks(False)
@@ -57,6 +60,8 @@ class PageView(QTextBrowser):
             QDesktopServices.openUrl(target)
         elif target.path().endswith(".md") and Path(target.toLocalFile()).is_file():
             self.setSource(target, QTextDocument.ResourceType.MarkdownResource)
+        else:
+            self.missing.emit(target.toLocalFile())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -113,7 +118,9 @@ class ManualWindow(QWidget):
     def __init__(self, parent: QWidget, folder: Path) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(_("ArcGenX manual"))
-        self.page = PageView()
+        self.page, self.notice = PageView(), Notice()
+        self.page.missing.connect(self._say_missing)
+        self.page.sourceChanged.connect(self.notice.hide)
         self.page.setAccessibleName(self.windowTitle())
         start = QUrl.fromLocalFile(folder / "README.md")
         self.back = QPushButton(_("Back"))
@@ -135,11 +142,14 @@ class ManualWindow(QWidget):
         row.addWidget(self.search)
         column = QVBoxLayout(self)
         column.addLayout(row)
+        column.addWidget(self.notice)
         column.addWidget(self.page)
         self.resize(900, 660)
-        self.page.setPlaceholderText(_("The manual is missing from {path}.").format(path=folder))
         self.page.follow(start)
         self.page.setFocus()
+
+    def _say_missing(self, path: str) -> None:
+        self.notice.say(_("This page of the manual is missing: {path}").format(path=path))
 
     def _find_next(self) -> None:
         if not self.page.find(self.search.text()):

@@ -1,11 +1,12 @@
 """Driving the main window as its user does. Folders that need it import the `windows` fixtures."""
 
+import threading
 import time
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QMessageBox
 
 from gui.window import MainWindow
 
@@ -33,6 +34,9 @@ def windows(qtbot, isolated):
         QApplication.processEvents()
         window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    for thread in threading.enumerate():
+        if thread.name == "preload":
+            thread.join()
 
 
 @pytest.fixture
@@ -110,3 +114,25 @@ def button_in(widget, text):
 def answer(window, text):
     click(button_in(message(window), text))
     settle(window)
+
+
+def dialog_of(window):
+    """The dialog on show, or None."""
+    return next((each for each in window.findChildren(QDialog) if each.isVisible()), None)
+
+
+def import_file(window, path):
+    """With whatever the dialog proposes."""
+    before = window.document.project
+    window.opener.open(path)
+    dialog_of(window).accept()
+    wait_until(lambda: window.document.project is not before)
+    settle(window)
+
+
+def print_dialog(window):
+    """Once its pages are ready."""
+    window.menus.actions["print"].trigger()
+    dialog = dialog_of(window)
+    wait_until(lambda: dialog.pages)
+    return dialog

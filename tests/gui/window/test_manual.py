@@ -48,3 +48,14 @@ def test_an_installed_manual_comes_before_the_checkouts(tmp_path, monkeypatch):
     assert manual_folder() == tmp_path / "docs"
     (resources.FOLDER / "manual").mkdir(parents=True)
     assert manual_folder() == resources.FOLDER / "manual"
+
+
+def test_a_missing_manual_or_page_is_named(qtbot, manual, tmp_path):
+    manual.page.anchorClicked.emit(QUrl("absent.md"))
+    assert manual.notice.isVisible() and "absent.md" in manual.notice.text()
+    manual.page.anchorClicked.emit(QUrl("next.md"))
+    assert manual.notice.isHidden()
+    empty = ManualWindow(None, tmp_path / "nowhere")
+    qtbot.addWidget(empty)
+    empty.show()
+    assert empty.notice.isVisible() and "nowhere" in empty.notice.text()
