@@ -16,13 +16,13 @@ from PySide6.QtWidgets import (
 
 from engine.i18n import _, format_number
 from engine.model.rules import RANGES
+from engine.studies.shortage import PROPOSED_IN_A_ROW
 from engine.studies.wording import OMISSION_NAMES
 from gui.document import Document
 from gui.labels import emphasise
 from gui.parameters.inputs import ChoiceBox, NumberBox
 from gui.parameters.kept_bands import KeptBandsDialog
 from gui.parameters.wording import PARAMETERS
-from gui.studies.omission_options import PROPOSED_IN_A_ROW
 from gui.text import plain_label, plain_tooltip
 
 _WHOLE = ("max_vehicles", "max_consecutive")
@@ -174,10 +174,10 @@ class ParametersPanel(QScrollArea):
 
     def _show(self) -> None:
         rules = self._shown = self._document.rules
-        for name in ("omit", "keep_first_last", "max_consecutive", "keep_bands", "time_limit"):
-            applies = rules.omits and (name != "time_limit" or rules.max_consecutive is not None)
+        # The protected times and the search time stay on, because the studies use them too.
+        for name in ("omit", "keep_first_last", "max_consecutive"):
             for widget in self._rows[name]:
-                widget.setEnabled(applies)
+                widget.setEnabled(rules.omits)
         for name in RANGES:
             self._show_number(name, getattr(rules, name))
         self.fields["interlining"].setChecked(rules.interlining == "free")

@@ -137,3 +137,9 @@ def test_lines_and_times_are_protected_through_their_dialog(panel, document):
     bands = (KeepBand("", 21_600, 23_400), KeepBand("2", 0, MAX_CLOCK_SECONDS))
     assert document.rules.keep_bands == bands
     assert "(2)" in panel.fields["keep_bands"].text()
+
+
+def test_times_can_be_protected_for_a_study_before_any_trip_is_omitted(qtbot):
+    panel = ParametersPanel(Document())
+    qtbot.addWidget(panel)
+    assert panel.fields["keep_bands"].isEnabled() and panel.fields["time_limit"].isEnabled()
