@@ -9,10 +9,8 @@ from engine.cli.progress import progress
 from engine.cli.sources import add_source_options, load_source
 from engine.i18n import _, format_number
 from engine.model.evaluation import Evaluation
-from engine.model.project import CURRENT, Day
 from engine.model.result import Result
-from engine.model.rules import Rules
-from engine.model.schedule import Schedule
+from engine.model.schedule import to_resemble
 
 
 def add_solve_options(parser: argparse.ArgumentParser) -> None:
@@ -40,29 +38,18 @@ def run(arguments: argparse.Namespace) -> int:
             project.timetable(index),
             rules,
             locks=day.locks,
-            previous=_to_resemble(day, rules),
+            previous=to_resemble(day.schedule, rules.change_cost),
             monitor=monitor,
         )
     warn(result.evaluation.warnings)
     write_outputs(project.with_day(index, schedule=result.schedule), index, outputs)
     data, text = result.to_json(), result.summary()
-    if current := _current_plan(day, result):
+    if day.current_plan is not None:
+        current = Evaluation(result.evaluation.connections, day.current_plan)
         data["current_vehicles"] = current.figures.vehicles
         text += "\n" + _compared(current, result)
     report(arguments, data, text)
     return 0
-
-
-def _to_resemble(day: Day, rules: Rules) -> Schedule | None:
-    """An operator's untouched plan is there to beat, not to resemble, unless changes cost."""
-    schedule = day.schedule
-    is_untouched = schedule is not None and schedule.imported and not schedule.edited
-    return None if is_untouched and not rules.change_cost else schedule
-
-
-def _current_plan(day: Day, result: Result) -> Evaluation | None:
-    plans = (scenario.schedule for scenario in day.scenarios if scenario.name == CURRENT)
-    return next((Evaluation(result.evaluation.connections, plan) for plan in plans), None)
 
 
 def _compared(current: Evaluation, result: Result) -> str:

@@ -15,7 +15,7 @@ from engine.i18n import _, format_number, format_some, ngettext
 from engine.limits import MAX_TRIPS
 from engine.model.places import Place, Places
 from engine.model.project import CURRENT, Day, Project, Scenario
-from engine.model.schedule import Schedule
+from engine.model.schedule import Schedule, Standing
 from engine.model.trips import Trips
 
 
@@ -99,10 +99,9 @@ def _joined(day: Day, incoming: Day, project: Project, warnings: list[str]) -> D
     day = replace(day, trips=Trips((*day.trips, *incoming.trips)))
     if incoming.schedule is None:
         return day
-    earlier = [each.schedule for each in day.scenarios if each.name == CURRENT]
-    plan = _one_plan(day.trips, [*earlier, incoming.schedule])
+    plan = _one_plan(day.trips, [day.current_plan or Schedule(), incoming.schedule])
     others = (each for each in day.scenarios if each.name != CURRENT)
-    shows_plan = day.schedule is None or (day.schedule.imported and not day.schedule.edited)
+    shows_plan = day.schedule is None or day.schedule.standing is Standing.IMPORTED
     return replace(
         day,
         schedule=plan if shows_plan else day.schedule,

@@ -1,6 +1,5 @@
 """The export commands of the File menu."""
 
-import re
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
@@ -11,6 +10,7 @@ from engine.formats.export import Format, export
 from engine.i18n import _
 from gui.actions import Command
 from gui.document import Document
+from gui.file_names import safe_file_name
 from gui.questions import Answer, ask
 from gui.session import settings
 from gui.text import tell
@@ -87,7 +87,7 @@ class _Exporter:
     def _choose(
         self, title: str, name: str, kinds: Mapping[str, Format], with_schedule: bool = True
     ) -> None:
-        stem = re.sub(r'[<>:"/\\|?*]', "-", name.format(day=self._document.day.name))
+        stem = safe_file_name(name.format(day=self._document.day.name))
         suggested = (self._folder or settings.last_folder()) / stem
         typed, kind = QFileDialog.getSaveFileName(
             self._parent, title, str(suggested), ";;".join(kinds)

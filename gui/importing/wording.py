@@ -5,7 +5,7 @@ import re
 from engine.formats.sheets.choices import IGNORE, Layout
 from engine.i18n import _
 
-_FLAG_HINT = re.compile(r" \(--[^()]*\)")
+_FLAG_HINT = re.compile(r" \(--[a-z][^()]*\)")
 
 
 def without_flags(message: str) -> str:

@@ -1,6 +1,5 @@
 """The sheets of an exported workbook that are for people to read."""
 
-from engine.documents.boards import leg_names
 from engine.formats.export.tables import Column, Kind
 from engine.i18n import _
 from engine.model.evaluation import Evaluation
@@ -12,7 +11,7 @@ from engine.model.rules import Rules
 def summary_table(evaluation: Evaluation) -> list[Column]:
     figures = evaluation.figures
     rows = [
-        (_("Schedule"), _state(evaluation)),
+        (_("Schedule"), _(evaluation.schedule.standing.value)),
         (_("Trips"), figures.trips),
         (_("Buses"), figures.vehicles),
         (_("Cost"), round(figures.cost, 2)),
@@ -35,7 +34,8 @@ def summary_table(evaluation: Evaluation) -> list[Column]:
 
 def block_table(evaluation: Evaluation) -> list[Column]:
     """Every movement of every bus, in running order."""
-    legs, trips, names = evaluation.legs, evaluation.timetable.trips, leg_names()
+    legs, trips = evaluation.legs, evaluation.timetable.trips
+    names = {kind.value: kind.label for kind in LegKind}
     moves = legs.kind != LegKind.WAIT
     kinds = legs.kind[moves].tolist()
     served = [
@@ -70,17 +70,6 @@ def omitted_table(evaluation: Evaluation) -> list[Column]:
         Column(_("Arrival"), [trip.arrival for trip in trips], Kind.TIME),
         Column(_("Omission loss"), losses, Kind.NUMBER),
     ]
-
-
-def _state(evaluation: Evaluation) -> str:
-    schedule = evaluation.schedule
-    states = (
-        (schedule.edited, _("Edited by hand")),
-        (schedule.imported, _("Current plan")),
-        (schedule.stale, _("Out of date")),
-        (schedule.proven_optimal, _("Proven optimal")),
-    )
-    return next((text for holds, text in states if holds), _("Not proven optimal"))
 
 
 def _rule_rows(rules: Rules) -> list[tuple[str, str | float | None]]:

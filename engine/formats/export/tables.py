@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.formats.sheets.cells import via_text
-from engine.formats.sheets.night import night_trips
 from engine.model.places import Place, Places, Source
 from engine.model.schedule import Block, Schedule
 from engine.model.timetable import Timetable
@@ -35,9 +34,6 @@ def trip_table(trips: Trips, schedule: Schedule | None, monitor: Monitor) -> lis
     block_of = {trip: block for block in in_blocks for trip in block.trips}
     omitted = set(schedule.omitted if schedule else ())
     none = Block("", ())
-    # In this order an early trip would be read back as one of the night after.
-    if night_trips(trips, [block_of.get(trip.id, none).id for trip in trips]):
-        trips = Trips(sorted(trips, key=lambda trip: trip.departure))
     blocks = [block_of.get(trip.id, none) for trip in trips]
     points = []
     for trip in trips:

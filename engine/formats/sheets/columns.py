@@ -77,8 +77,9 @@ def _understood(sheet: Sheet, row: int, headings: Sequence[str]) -> dict[str, in
     for meaning, _rank, column in sorted(meanings, key=lambda m: (m[0] in unsure, *m[1:])):
         if meaning in _BY_CONTENT:
             time, place = _BY_CONTENT[meaning]
-            is_time = place in found or holds_times(sample(sheet, row, column), bare=True)
-            meaning = time if is_time and time not in found else place
+            cells = sample(sheet, row, column)
+            is_time = time not in found and (place in found or holds_times(cells, bare=True))
+            meaning = time if is_time or holds_times(cells) else place
         elif meaning == "time":
             meaning = _meaning_of_time(sample(sheet, row, column), column, found)
         if meaning:

@@ -9,7 +9,7 @@ from engine.formats.sheets.findings import UNKNOWN, Entry, Findings
 from engine.formats.sheets.plan import Plan
 from engine.formats.sheets.table import pass_over_titles
 from engine.formats.sheets.timed_cells import TimedCells
-from engine.formats.sheets.times import is_skip_mark
+from engine.formats.sheets.times import check_label, is_skip_mark
 from engine.i18n import _
 from engine.model.trips import Trip
 
@@ -56,7 +56,9 @@ def _is_direction(text: str) -> bool:
 
 
 def head_lists(headings: Collection[str]) -> bool:
-    """`A - B` could name a stop, but not beside `B - A`."""
+    """`A - B` could name a stop, but not beside `B - A`. Arrivals belong to a grid."""
+    if any(map(vocabulary.names_arrivals, headings)):
+        return False
     ends = {ends_in(heading) for heading in headings}
     has_return = any(origin and end and (end, origin) in ends for origin, end in ends)
     return has_return or sum(map(heads_departures, headings)) >= len(headings) / 2
@@ -82,7 +84,7 @@ def read_departures(plan: Plan, day_starts: int | None, findings: Findings) -> l
             if texts or model is None:
                 model = _model(plan, above, texts, findings)
             listed = list(_read_list(cells, model, rows, column, findings))
-            entries += night.with_nights(listed, day_starts, True, findings)
+            entries += night.with_nights(listed, day_starts, findings)
     _report_the_rest(cells, used, findings)
     return entries
 
@@ -123,6 +125,8 @@ def _lists(cells: TimedCells, column: int) -> Iterator[tuple[list[int], list[int
 
 def _model(plan: Plan, titles: list[str], headings: list[str], findings: Findings) -> Entry:
     """What the trips of one list share."""
+    for text in headings:
+        check_label(text)
     texts = [plan.sheet.name, *titles, *headings][::-1]
     day, line, direction = (
         next(filter(None, map(find, texts)), "")

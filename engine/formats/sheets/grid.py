@@ -12,18 +12,13 @@ from engine.formats.sheets.grid_shape import TRIP_LABELS, Band, Section, find_ba
 from engine.formats.sheets.plan import Plan
 from engine.formats.sheets.table import pass_over_titles
 from engine.formats.sheets.timed_cells import TimedCells
-from engine.formats.sheets.times import is_skip_mark
+from engine.formats.sheets.times import check_label, is_skip_mark
 from engine.i18n import _
 from engine.model.clock import DAY
 from engine.model.trips import TimingPoint, Trip
 
 _LONGEST_MARK = 3
 _HEADWAY = re.compile(r"\b(every|cada)\b.*\d|\d.*\bem \d+ min", re.IGNORECASE)
-_ARRIVAL_OR_DEPARTURE = re.compile(
-    r"\s+\(?(?:arr|dep|arrive|depart|arrival|departure|chegada|partida|sa[ií]da|llegada|salida)"
-    r"\.?\)?$",
-    re.IGNORECASE,
-)
 
 
 class _Context(NamedTuple):
@@ -79,7 +74,7 @@ class GridReader:
                 if written < calls[-1][1]:
                     night.tell_of_crossing(entries[-1], self._findings)
                 latest = max(latest, written)
-        return night.with_nights(entries, self._day_starts, latest <= DAY, self._findings)
+        return night.with_nights(entries, self._day_starts, self._findings, literal=latest > DAY)
 
     def _take(self, row: int, column: int) -> str:
         self._used.add((row, column))
@@ -134,7 +129,7 @@ class GridReader:
         """A row without a name below a named one gives the departure from the same stop."""
         names: list[str] = []
         for position, row in enumerate(stops):
-            name = _ARRIVAL_OR_DEPARTURE.sub("", self._cells.rows[row][band.stops])
+            name = vocabulary.stop_in(self._cells.rows[row][band.stops])
             if not name and position and self._cells.rows[stops[position - 1]][band.stops]:
                 name = names[-1] if position < len(stops) - 1 else ""
             names.append(name)
@@ -156,6 +151,7 @@ class GridReader:
                 written, mark = self._cells.clock.read(text)
                 if not name:
                     raise InputError(_("The stop has no name."), _("Type it beside the time."))
+                check_label(name)
                 time = night.following(calls[-1][1], written) if calls else written
                 calls.append((self._findings.place(name), time))
                 marks += [mark] if mark and mark not in marks else []

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from engine.editing.spelling import fold
 from engine.errors import InputError
@@ -45,6 +45,8 @@ def plan_sheet(sheet: Sheet, choice: SheetChoice, holds_deadheads: bool = False)
         layout = _guess_layout(sheet, header, choice, holds_deadheads)
         if layout is Layout.SKIP:
             reason = _("No timetable or deadheads were recognised in it.")
+        elif layout is Layout.MATRIX and _holds_distances(sheet):
+            layout, reason = Layout.SKIP, _("It holds distances, not times.")
         elif sheet.hidden:
             layout, reason = Layout.SKIP, _("It is hidden.")
     if layout is Layout.SKIP:
@@ -95,9 +97,11 @@ def _lists_trips(header: Header, fields: set[str], holds_deadheads: bool) -> boo
         return bool(fields & {"trip", "arrival"}) or ("departure" in fields and not holds_deadheads)
     if "departure" not in header.columns:
         return False
+    if "arrival" in fields:
+        return True
     # Several columns headed Departures are several lists.
     is_alone = list(header.headings).count(header.headings[header.columns["departure"]]) == 1
-    return is_alone and bool(fields & {"from", "to", "arrival", "line", "minutes"})
+    return is_alone and bool(fields & {"from", "to", "line", "minutes"})
 
 
 def _layout_of_times(sheet: Sheet, header: Header) -> Layout:
@@ -220,6 +224,14 @@ def _matrix_row(sheet: Sheet) -> int:
             if len(set(down)) > 0.8 * len(down) and durations > len(inner) / 2:
                 return number
     return 0
+
+
+def _holds_distances(sheet: Sheet) -> bool:
+    """Whether the titles, the corner or the sheet's name say so. A place may be called Km 12."""
+    row = _matrix_row(sheet)
+    corner = sheet.rows[row - 1][matrix_side([each for each in sheet.rows[row:] if any(each)])]
+    titles = chain.from_iterable(sheet.rows[: row - 1])
+    return vocabulary.names_distances(" ".join(("" if sheet.text else sheet.name, *titles, corner)))
 
 
 def _is_duration(sheet: Sheet, text: str) -> bool:

@@ -42,7 +42,7 @@ def tell_of_crossing(entry: Entry, findings: Findings) -> None:
     findings.tell_of(entry, _("The trip crosses midnight, so it arrives after 24:00."))
 
 
-def night_trips(trips: Sequence[Trip], blocks: Sequence[str] = ()) -> list[int]:
+def _night_trips(trips: Sequence[Trip], blocks: Sequence[str]) -> list[int]:
     """The early departures that end their lists, when every list is otherwise in order."""
     departures = [trip.departure for trip in trips]
     if not trips or min(departures) >= _EARLIEST_MORNING or max(departures) >= DAY:
@@ -81,16 +81,21 @@ def _tail(departures: list[int]) -> int | None:
 
 
 def with_nights(
-    entries: list[Entry], day_starts: int | None, guess: bool, findings: Findings
+    entries: list[Entry], day_starts: int | None, findings: Findings, *, literal: bool = False
 ) -> list[Entry]:
-    """`entries` are one list in its written order, such as a sheet or a column."""
+    """`entries` are one list in its written order, such as a sheet or a column.
+
+    `literal` times are those of the service day already, so nothing is guessed of them.
+    """
     trips = [entry.trip for entry in entries]
     if day_starts is not None:
         moved = [index for index, trip in enumerate(trips) if trip.departure < day_starts]
         sentence = _("Leaves before the day starts, so it runs that night, after 24:00.")
     else:
         blocks = [entry.extras.get("block", "") for entry in entries]
-        moved = night_trips(trips, blocks) if guess else []
+        moved = [] if literal else _night_trips(trips, blocks)
+        if not moved:
+            _tell_of_early_trips(entries, findings)
         sentence = _(
             "An early departure at the end of its list runs that night, after 24:00. "
             "To keep it in the morning, let the day start at 00:00 (--day-starts)."
@@ -103,3 +108,19 @@ def with_nights(
         entries[index] = entries[index]._replace(trip=trip)
         findings.tell_of(entries[index], sentence)
     return entries
+
+
+def _tell_of_early_trips(entries: list[Entry], findings: Findings) -> None:
+    """Early departures that were left as written, though their line lists later ones first."""
+    if any(entry.trip.departure >= DAY for entry in entries):
+        return
+    latest: dict[str, int] = {}
+    for entry in entries:
+        line, departure = entry.trip.line, entry.trip.departure
+        latest[line] = max(latest.get(line, 0), departure)
+        if departure < _EARLIEST_MORNING and latest[line] - departure > _LONGEST_CROSSING:
+            sentence = _(
+                "Read as the early morning, although later trips are listed before it. "
+                "If it runs that night, let the day start at 04:00 (--day-starts)."
+            )
+            findings.tell_of(entry, sentence)

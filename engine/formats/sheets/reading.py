@@ -75,7 +75,7 @@ def read_sheets(
     entries = _read_trips(plans, choices, default_day, lines, findings)
     networks = _read_networks(plans.values(), choices, findings)
     if deadheads and not _is_read(deadheads.path, plans.values()):
-        findings.obstacles.append(_no_deadheads(deadheads))
+        findings.obstacles.append(_no_deadheads(deadheads, plans.values()))
     entries, series = complete(entries, networks.running_times(), choices, findings)
     days = make_days(entries, plans, default_day, findings) or (Day(default_day),)
     terminals = set(chain.from_iterable(day.trips.columns.place_names for day in days))
@@ -184,9 +184,10 @@ def _located(error: InputError, sheet: Sheet) -> InputError:
     return error if error.file else InputError(error.cause, error.remedy, file=sheet.where)
 
 
-def _no_deadheads(book: Workbook) -> InputError:
+def _no_deadheads(book: Workbook, plans: Iterable[Plan]) -> InputError:
+    reasons = (plan.reason for plan in plans if plan.sheet.path == book.path and plan.sheet.text)
     return InputError(
-        _("No deadheads were recognised in the file."),
+        next(filter(None, reasons), _("No deadheads were recognised in the file.")),
         _("Give a list headed from, to and minutes, or a matrix with places along two sides."),
         file=book.path,
     )

@@ -7,11 +7,9 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.i18n import _, format_number
-from engine.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from engine.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
 from engine.progress import Monitor
 
-MAX_ROWS = 2_000_000
-MAX_CELLS = 20_000_000
 _DECLARED_END = re.compile(rb'<(?:\w+:)?dimension ref="(?:\w+:)?([A-Z]+)(\d+)"')
 _FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^<>]*(?<!/)>')
 _BYTES_AT_A_TIME = 2**20

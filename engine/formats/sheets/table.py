@@ -96,7 +96,6 @@ class Table:
         header = plan.sheet.rows[plan.header.row - 1] if plan.header.row else []
         if [cell.lower() for cell in row] == [cell.lower() for cell in header]:
             return _("The header is repeated.")
-
         if names_total(filled[0]) and not all(row[c] for c in plan.columns.values()):
             return _("A total.")
         if any(map(looks_like_time, filled)):
@@ -107,7 +106,7 @@ class Table:
         if len(filled) == 1 and self._is_title(filled[0], is_below):
             self.titles[self.numbers[position]] = filled[0]
             return _("A title or footnote.")
-        is_set_apart = not any(plan.sheet.rows[self.numbers[position] - 2])
+        is_set_apart = not (plan.is_canonical or any(plan.sheet.rows[self.numbers[position] - 2]))
         is_marked = FOOTNOTE.match(filled[0])
         if is_below and (is_marked or (is_set_apart and len(filled) < len(self._needed))):
             return _("A title or footnote.")

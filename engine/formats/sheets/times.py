@@ -22,6 +22,7 @@ _HALF_DAY = re.compile(r"(\d\d?):?\d\d\s?([ap])", re.IGNORECASE)
 _BRACKETED_HALF_DAY = re.compile(r"\(([ap]\.?m\.?)\)", re.IGNORECASE)
 _NEXT_DAY = re.compile(r"(.+?)\s*\(?\+1\)?")
 _SKIPPED = re.compile(r"[-–—−‐.…·|¦‖_~*/\\<>↓→⇓↴ǀ│┃｜＝=レ・\s]*|[xX]")
+_TIME_AFTER_LABEL = re.compile(r"\D+:\s*\d\d?[:h]\d\d")
 _LONGEST_CELL = 200
 
 
@@ -51,6 +52,15 @@ def looks_like_time(text: str, bare: bool = False) -> bool:
 def is_skip_mark(text: str) -> bool:
     """What a grid shows where a trip passes a stop by."""
     return _SKIPPED.fullmatch(text) is not None
+
+
+def check_label(text: str) -> None:
+    """In `Outbound: 6:00, 6:30` the first time would be lost in the name."""
+    if _TIME_AFTER_LABEL.fullmatch(text):
+        raise InputError(
+            _("“{text}” holds a name and a time.").format(text=text),
+            _("Give each a cell of its own."),
+        )
 
 
 class TimeReader:

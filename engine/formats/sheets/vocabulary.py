@@ -33,13 +33,13 @@ _HEADINGS = {
     "keep": "keep, never omit, manter, nunca omitir, obrigatoria, mantener",
     "layover": "layover, recovery, tempo terminal, tiempo terminal, regulacion",
     "direction": "direction, dir, sentido, direcao, direccion, richting",
-    "km": """km, distance, length, distancia, extensao, quilometragem, kilometres, kilometers,
-        kilometros, afstand""",
+    "km": """km, distance, distances, length, distancia, distancias, extensao, quilometragem,
+        kilometres, kilometers, kilometros, afstand""",
     "notes": """notes, note, remarks, comments, comment, notas, nota, obs, observacao, observacoes,
         observaciones, comentarios""",
     "via": "timing points",
     "day": "day, day type, days, dia, tipo dia, dias, tipo jornada",
-    "block": "block, vehicle block, tabela, bloco, bloque, omloop",
+    "block": "block, vehicle block, running board, tabela, bloco, bloque, omloop",
     "bus": "bus, vehicle, carro, veiculo, onibus, coche, vehiculo, autobus",
     "block_name": "block name",
     "block_note": "block note",
@@ -91,6 +91,14 @@ _UNNAMED_SHEET = re.compile(
 _RUNNING_TIMES = re.compile(
     r"(?!.*(empty|dead|ocios|vazi|vacio)).*(run(ning)? ?times|de (viagem|percurso|viaje|recorrido))"
 )
+_ARRIVING = r"arr|arrives?|arrivals?|chegadas?|llegadas?"
+_CALLING = rf"{_ARRIVING}|dep|departs?|departures?|partidas?|sa[ií]das?|salidas?"
+_ARRIVAL = re.compile(rf"\b({_ARRIVING})\b", re.IGNORECASE)
+_CALL = re.compile(
+    rf"^({_CALLING})\.?\s+((at|from|d[aeo]|del|desde|n[ao]|em|en|a[ol]?)\s+)?"
+    rf"|\s+\(?({_CALLING})\.?\)?$",
+    re.IGNORECASE,
+)
 _TOTAL = re.compile(r"(sub|grand )?tota(l|ls|is|les)( geral| general| trips| de \w+)?:?")
 _UNIT = re.compile(r"\(.*\)|\[.*\]|h+:?mm(:ss)?|min\w*|k?m|[hs%-]|units?|text|rate")
 _LONGEST_HEADING = 80
@@ -127,6 +135,21 @@ def _from_parts(meanings: list[str]) -> str:
 
 def names_depot(text: str) -> bool:
     return any(meaning_of(word)[0] == "depot" for word in words_of(text))
+
+
+def names_arrivals(text: str) -> bool:
+    return _ARRIVAL.search(text) is not None
+
+
+def stop_in(label: str) -> str:
+    """The Centro of `Chegada no Centro` and `Centro (dep)`. `Chegada ida` names no stop."""
+    stop = _CALL.sub("", label)
+    return "" if stop != label and _DIRECTION.fullmatch(stop) else stop
+
+
+def names_distances(title: str) -> bool:
+    meanings = {_MEANINGS.get(word, ("", 0))[0] for word in words_of(title)}
+    return "km" in meanings and meanings.isdisjoint(("minutes", "time"))
 
 
 def names_total(text: str) -> bool:

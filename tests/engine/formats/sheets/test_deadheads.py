@@ -103,7 +103,7 @@ def test_a_sheets_name_tells_running_times_from_deadheads(tmp_path, name, count)
 
 
 def test_the_wrong_file_in_either_place(tmp_path):
-    with pytest.raises(InputError, match="No deadheads were recognised"):
+    with pytest.raises(InputError, match="It holds trips, not deadheads"):
         read(tmp_path, TRIPS, TRIPS)
     with pytest.raises(InputError, match="but no trips"):
         load(write(tmp_path, "from,to,minutes\nA,B,8"))

@@ -3,11 +3,11 @@ import pytest
 from tests.engine.formats.sheets.files import HEADER, read, runs, told
 
 
-def departures(tmp_path, listed, **choices):
+def departures(tmp_path, listed, header="Viagem,Linha,De,Partida,Para,Chegada", **choices):
     """`listed` holds departures, each with its line before a slash unless that is line 1."""
     trips = (f"1/{each}".split("/")[-2:] for each in listed.split())
     rows = [f"{n},{line},A,{time},A,{time}" for n, (line, time) in enumerate(trips)]
-    loaded = read(tmp_path, "\n".join([HEADER, *rows]), **choices)
+    loaded = read(tmp_path, "\n".join([header, *rows]), **choices)
     return " ".join(run.split()[1] for run in runs(loaded)), told(loaded)
 
 
@@ -46,7 +46,25 @@ def test_an_early_departure_that_ends_its_list_runs_that_night(tmp_path, listed,
     ],
 )
 def test_any_other_order_is_taken_as_written(tmp_path, listed):
-    assert departures(tmp_path, listed) == (listed.replace("2/", ""), "")
+    assert departures(tmp_path, listed)[0] == listed.replace("2/", "")
+
+
+def test_an_early_departure_left_in_doubt_is_told(tmp_path):
+    assert "row 4: Read as the early morning" in departures(tmp_path, "06:00 12:00 01:00")[1]
+    assert not departures(tmp_path, "00:15 06:00 23:30")[1]
+    assert not departures(tmp_path, "23:30 00:15 24:10")[1]
+
+
+def test_the_order_of_a_canonical_table_means_nothing(tmp_path):
+    found, warnings = departures(tmp_path, "06:00 23:30 00:15", HEADER)
+    assert found == "06:00 23:30 00:15"
+    assert "row 4: Read as the early morning" in warnings
+    assert departures(tmp_path, "23:30 00:15", HEADER, day_starts=4 * 3600)[0] == "23:30 24:15"
+
+
+def test_a_crossing_shows_that_canonical_headings_hold_clock_times(tmp_path):
+    loaded = read(tmp_path, f"{HEADER}\n1,1,A,23:50,B,00:10\n2,1,B,00:15,A,00:45")
+    assert runs(loaded) == ["A 23:50 B 24:10", "B 24:15 A 24:45"]
 
 
 def test_an_arrival_past_24_shows_that_the_sheet_means_what_it_says(tmp_path):

@@ -1,0 +1,50 @@
+"""Sheets that resemble another layout, and must not be read as it."""
+
+import pytest
+
+from engine.errors import InputError
+from tests.engine.formats.sheets.files import HEADER, minutes, read, runs, told, trips
+
+TRIPS = f"{HEADER}\n1,1,A,06:00,B,06:30"
+
+
+def test_columns_of_arrivals_are_no_lists_of_departures(tmp_path):
+    text = """Saída Terminal;Chegada no Bairro;Saída do Bairro;Chegada Terminal
+        06:00;06:30;06:35;07:05
+        07:00;07:30;07:35;08:05"""
+    loaded = read(tmp_path, text)
+    assert runs(loaded) == ["Terminal 06:00 Terminal 07:05", "Terminal 07:00 Terminal 08:05"]
+    assert trips(loaded)[0].timing_points == (("Bairro", 35 * 60),)
+
+
+@pytest.mark.parametrize(
+    ("header", "cause"),
+    [
+        ("Saída;Chegada;Saída;Chegada", "Two columns are headed “Saída”"),
+        ("Saída ida;Chegada ida;Saída volta;Chegada volta", "The stop has no name"),
+    ],
+)
+def test_two_trips_in_a_row_without_places_are_refused(tmp_path, header, cause):
+    with pytest.raises(InputError, match=cause):
+        read(tmp_path, f"{header}\n06:00;06:30;06:35;07:05\n07:00;07:30;07:35;08:05")
+
+
+@pytest.mark.parametrize("rest", ["08:00, 09:00", "08:00, 09:00, 10:00, 11:00"])
+def test_a_time_in_the_cell_of_its_label_is_not_lost(tmp_path, rest):
+    with pytest.raises(InputError, match="“Ida: 06:00” holds a name and a time"):
+        read(tmp_path, f"Ida: 06:00, {rest}\nVolta: 06:40, {rest}", running_times={"": 25})
+
+
+def test_a_matrix_of_distances_gives_no_deadheads(tmp_path):
+    km, times = ",Depot,A\nDepot,0,3\nA,3,0", ",Depot,A\nDepot,0,9\nA,9,0"
+    loaded = read(tmp_path, {"Trips": TRIPS, "Tempos": times, "Distâncias": km})
+    assert minutes(loaded) == {"Depot>A": 9, "A>Depot": 9}
+    assert "Distâncias: The sheet is not read. It holds distances" in told(loaded)
+    with pytest.raises(InputError, match="It holds distances"):
+        read(tmp_path, TRIPS, f"km{km}")
+    assert minutes(read(tmp_path, TRIPS, f"Distance (min){times}"))["Depot>A"] == 9
+
+
+def test_a_short_row_of_a_canonical_table_is_no_footnote(tmp_path):
+    with pytest.raises(InputError, match="row 4, column minutes"):
+        read(tmp_path, TRIPS, "from,to,minutes\nDepot,A,5\n\nA,B")
