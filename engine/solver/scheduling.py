@@ -21,10 +21,11 @@ from engine.progress import Monitor
 from engine.solver.blame import check_durations, check_locks, check_trips, infeasibility
 from engine.solver.blocks import evaluation_of
 from engine.solver.costs import Costs, loss_steps, whole_costs
-from engine.solver.generation import Optimum, UncoverableError, least_omission, optimise
+from engine.solver.generation import Optimum, UncoverableError, least_omission
 from engine.solver.guards import Guard, obey_guard
 from engine.solver.network import NO_ARC, build_network
 from engine.solver.plans import objective, omitted_in
+from engine.solver.rehearsal import optimise_afresh
 from engine.solver.ties import preferred_plan
 from engine.solver.warm import Resumption, WarmStart
 
@@ -65,7 +66,7 @@ def solve(
     earlier = None if previous is None else evaluate(connections, previous)
     network = build_network(connections, costs, locks or Locks(), earlier)
     try:
-        relaxed = best = (resumption.optimise if resumption else optimise)(network, monitor)
+        relaxed = best = (resumption.optimise if resumption else optimise_afresh)(network, monitor)
     except UncoverableError as error:
         raise infeasibility(connections, network, error.trips, monitor) from None
     proof, plan = _Proof(True), preferred_plan(best, monitor) if break_ties else best.plan

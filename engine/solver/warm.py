@@ -18,6 +18,7 @@ from engine.solver.kernels import kernel
 from engine.solver.network import NO_ARC, NO_LIMIT, NOBODY, Network, link_cost
 from engine.solver.plans import first_in
 from engine.solver.pricing import ANY_COST, Pricer
+from engine.solver.rehearsal import optimise_afresh
 
 # Each new or moved trip is tried against all others, so past this many a cold start is quicker.
 _MOST_EDITED_TRIPS = 500
@@ -51,7 +52,9 @@ class Resumption:
         if _differ_in_fleet_alone(self._optimum.network, network):
             return refleet(self._optimum, network, monitor)
         pricer = Pricer(network)
-        return optimise(network, monitor, self._start(pricer, monitor), pricer)
+        if (start := self._start(pricer, monitor)) is None:
+            return optimise_afresh(network, monitor)
+        return optimise(network, monitor, start, pricer)
 
     def _start(self, pricer: Pricer, monitor: Monitor) -> Start | None:
         """None when so much has changed that the earlier solution is no help."""

@@ -8,6 +8,8 @@ from engine.model.rules import Rules
 from engine.progress import Monitor
 from engine.solver import solve
 from engine.solver.arcs import link_arcs
+from engine.solver.generation import optimise
+from engine.solver.plans import objective
 from tests.benchmarks.city import generated_city
 from tests.builders import santos
 from tests.random_cases import random_rules, random_timetable
@@ -59,3 +61,13 @@ def test_the_certificate_rejects_a_damaged_solution(damaged):
 def test_few_arcs_are_ever_held():
     optimum = solve(generated_city(4000), Rules(layover=5)).warm_start.optimum
     assert len(optimum.links.tail) < 25 * 4000
+
+
+@pytest.mark.parametrize("omission", [{"omit_cost": 9000}, {"max_vehicles": 60}])
+def test_a_rehearsed_start_reaches_the_same_optimum(omission):
+    rules = Rules(layover=5, keep_first_last=True, omit="occupancy", **omission)
+    rehearsed = solve(generated_city(2000), rules).warm_start.optimum
+    network = rehearsed.network
+    level = optimise(network, Monitor())
+    assert objective(network, rehearsed.plan) == objective(network, level.plan)
+    assert (rehearsed.potential != level.potential).any()
