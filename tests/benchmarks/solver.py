@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from random import Random
 
+from engine.errors import InfeasibleError
 from engine.model.rules import Rules
 from engine.model.timetable import Timetable
 from engine.samples import SAMPLES
@@ -17,7 +18,7 @@ from tests.benchmarks.rivals import RIVALS
 from tests.builders import read_case, santos
 
 ROOT = Path(__file__).resolve().parents[2]
-LARGE = ("porto-alegre", "vilnius", "sao-paulo", "fortaleza")
+LARGE = 8000
 RUNS = 5
 # A rival is run again only while its runs on a case have taken less than this in all.
 PATIENCE_SECONDS = 15
@@ -38,11 +39,13 @@ def cold_seconds(timetable, rules, runs=RUNS):
     return statistics.median(timed(solve, fresh(timetable), rules)[0] for _ in range(runs))
 
 
-def cases(data, names):
+def cases(data, least_trips):
+    """Each case of that size or more, smallest first."""
     if data is None:
-        yield "generated", generated_city(8000)
-    else:
-        yield from ((name, read_case(data / "cases" / name)) for name in names)
+        return [("generated", generated_city(LARGE))]
+    found = ((file.parent.name, read_case(file.parent)) for file in data.glob("cases/*/trips.csv"))
+    large = (case for case in found if len(case[1].trips) >= least_trips)
+    return sorted(large, key=lambda case: len(case[1].trips))
 
 
 def race(data):
@@ -50,9 +53,13 @@ def race(data):
     for solver, _most in solvers.values():
         solver(santos(), Rules())
     print("Median seconds (times ours)", "case, layover", *solvers, sep=" | ")
-    for name, timetable in cases(data, ("pvta", "romania", *LARGE)):
-        for layover in (0,) if name == "romania" else (0, 5):  # it has no schedule at 5
-            seconds = _alternate(solvers, timetable, Rules(layover=layover))
+    for name, timetable in cases(data, 2000):
+        for layover in (0, 5):
+            try:
+                seconds = _alternate(solvers, timetable, Rules(layover=layover))
+            except InfeasibleError:
+                print(f"{name}, {layover} | no schedule exists")
+                continue
             ours = seconds["ArcGenX"]
             cells = [f"{time:.3f} ({time / ours:.1f})" for time in seconds.values()]
             print(f"{name}, {layover}", *cells, sep=" | ", flush=True)
@@ -93,7 +100,7 @@ def harder_rules(data):
 
 
 def after_an_edit(data):
-    ((name, timetable),) = cases(data, ["vilnius"])
+    name, timetable = min(cases(data, 0), key=lambda case: abs(len(case[1].trips) - 10_000))
     rules, random = Rules(layover=5), Random(0)
     cold, result = cold_seconds(timetable, rules), solve(timetable, rules)
     times = []
@@ -143,7 +150,9 @@ print(solve(generated_city(int(sys.argv[1])), Rules(layover=5)).solve_seconds)
 
 
 def whole_command(data):
-    folders = [SAMPLES[0].trips.parent, *([data / "cases" / "fortaleza"] if data else [])]
+    folders = [SAMPLES[0].trips.parent]
+    if data is not None:
+        folders.append(data / "cases" / cases(data, 0)[-1][0])
     for folder in folders:
         files = (folder / "trips.csv", "--deadheads", folder / "deadheads.csv")
         runs = [
@@ -157,7 +166,3 @@ def main(data):
     solve(santos())
     for part in (harder_rules, after_an_edit, growth, whole_command, race):
         part(data)
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else None)
