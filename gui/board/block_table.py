@@ -18,7 +18,7 @@ from engine.model.legs import Leg, LegKind
 from gui.board.editing import Editor
 from gui.board.sight import block_caption
 from gui.board.tool_row import tool_button
-from gui.board.tooltips import as_tooltip, block_summary, describe_block, describe_trip, leg_name
+from gui.board.tooltips import as_tooltip, block_summary, describe_block, describe_trip
 from gui.board.view import BoardView
 from gui.text import plain_label
 
@@ -91,7 +91,7 @@ class BlockTable(QWidget):
         picture, theme = self._view.picture, self._view.theme
         trip = picture.evaluation.timetable.trips[leg.trip]
         is_trip = leg.kind == LegKind.TRIP
-        what = [trip.line, trip.id] if is_trip else ["", leg_name(leg.kind)]
+        what = [trip.line, trip.id] if is_trip else ["", leg.kind.label]
         where = " → ".join(dict.fromkeys([leg.origin, leg.destination]))
         item = QTreeWidgetItem([format_clock(leg.start), format_clock(leg.end), *what, where])
         tip = as_tooltip(describe_trip(picture, leg.trip) if is_trip else where)

@@ -22,8 +22,8 @@ from engine.planning.moves import (
     swap_tails,
 )
 from engine.planning.retiming import consequences
+from gui.labels import Tone
 
-Tone = Literal["plain", "warning", "refusal"]
 Manner = Literal["move", "swap", "join"]
 # Enough for a depot's every bus; in a city, the rest are judged as they scroll into view.
 _JUDGED_AT_ONCE = 80
@@ -32,7 +32,7 @@ _MOST_TRIPS_OF_A_BUS = 100
 
 class Verdict(NamedTuple):
     text: str
-    tone: Tone = "plain"
+    tone: Tone = Tone.INFORMATION
 
 
 class Carry:
@@ -76,9 +76,9 @@ class Carry:
             return
         self.move = move
         if reason := refusal(self.evaluation, move):
-            self.verdict = Verdict(reason, "refusal")
+            self.verdict = Verdict(reason, Tone.DANGER)
         elif lock := next(each_lock(contradicted(self.evaluation, self.locks, move)), None):
-            self.verdict = Verdict(lock.describe(), "warning")
+            self.verdict = Verdict(lock.describe(), Tone.CAUTION)
         else:
             self.verdict = Verdict(describe(self.evaluation, move, self.manner))
 
@@ -116,7 +116,7 @@ class Retiming:
             minutes=format_minutes(abs(seconds)),
         )
         warning = consequences(self.evaluation, self.locks, self.trips, seconds).warning
-        self.verdict = Verdict(f"{text} {warning}", "warning") if warning else Verdict(text)
+        self.verdict = Verdict(f"{text} {warning}", Tone.CAUTION) if warning else Verdict(text)
 
 
 def describe(evaluation: Evaluation, move: Move, manner: Manner) -> str:

@@ -25,8 +25,9 @@ from engine.planning.moves import (
 )
 from engine.planning.retiming import consequences
 from gui.board.block_dialog import BlockDialog
-from gui.board.carrying import Manner, Retiming, Verdict, describe
+from gui.board.carrying import Manner, Retiming, describe
 from gui.board.view import BoardView
+from gui.labels import Tone
 from gui.questions import Answer, ask
 
 _MOST_LOCKS_NAMED = 5
@@ -43,7 +44,7 @@ class Editor:
         try:
             edit()
         except ArcGenXError as error:
-            self._view.notice.say(Verdict(str(error), "refusal"))
+            self._view.say(str(error), Tone.DANGER)
 
     def finish_gesture(self) -> None:
         """Put down the trips that are being carried or retimed."""
@@ -100,7 +101,7 @@ class Editor:
         name = name.format(count=format_number(len(trips)))
         self._commit(name, project.with_day(document.day_index, locks=locks), released)
         if warning and not released:
-            self._view.notice.say(Verdict(warning, "warning"))
+            self._view.say(warning, Tone.CAUTION)
 
     def ask_minutes(self) -> None:
         self.selected()
@@ -145,7 +146,7 @@ class Editor:
         day = locking.with_locks(document.day, document.evaluation, locks)
         document.edit_day(name, locks=day.locks, schedule=day.schedule)
         if locking.disobeyed(document.evaluation, locking.without(locks, before)):
-            self._view.notice.say(Verdict(_("Solve again to make the schedule obey this.")))
+            self._view.say(_("Solve again to make the schedule obey this."))
 
     def clear_change_marks(self) -> None:
         schedule = replace(self._document.evaluation.schedule, changed=frozenset())

@@ -15,7 +15,6 @@ from engine.model.timetable import Line
 from gui.board import glyphs
 from gui.board.footer import ON_TRIPS_SHARE, OUT_OF_DEPOT_SHARE
 from gui.board.picture import Mark
-from gui.board.tooltips import leg_name
 from gui.board.view import BoardView
 
 _SIZE = QSize(34, 18)
@@ -80,7 +79,7 @@ class Legend(QListWidget):
         leg = partial(glyphs.draw_legs, theme=theme, spans=spans, bar_height=int(_BAR.height()))
         badge = partial(glyphs.draw_badge, theme=theme, centre=centre)
         return [
-            *((leg_name(kind), partial(leg, kind=kind)) for kind in kinds),
+            *((kind.label, partial(leg, kind=kind)) for kind in kinds),
             (_("Locked connection"), partial(badge, mark=Mark.LOCKED)),
             (_("Locked block"), partial(glyphs.draw_lock_frame, theme=theme, frame=_BAR)),
             (_("Forbidden connection"), partial(badge, mark=Mark.FORBIDDEN)),

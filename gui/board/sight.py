@@ -16,6 +16,7 @@ from gui.board.carrying import Carry, Retiming
 from gui.board.picture import Picture
 from gui.board.theme import Theme, faded
 from gui.colours import text_colour_on
+from gui.labels import Tone, tone_colour
 
 MARGIN = 8
 _FADED_SHARE = 0.16
@@ -82,15 +83,19 @@ def paint_ghosts(
     columns, theme, gesture = sight.picture.columns, sight.theme, sight.gesture
     left, right = (sight.clock.x_of(t[trips] + shift) for t in (columns.departure, columns.arrival))
     rects = glyphs.boxes(left, right - 1, np.full(len(trips), float(middle)), height)
-    tone = gesture.verdict.tone if gesture else "plain"
+    tone = gesture.verdict.tone if gesture else Tone.INFORMATION
     painter.setFont(theme.font)
     for trip, rect in zip(trips, rects, strict=True):
         line = columns.line_names[columns.line[trip]]
         colour = sight.picture.line_colours[line]
         # A refused trip stays see-through, to show what is in its way.
-        glyphs.draw_trips(painter, [rect], faded(colour, 0.35 if tone == "refusal" else 1))
-        if tone != "refusal" and theme.fits_text(height) and theme.width_of(line) < rect.width():
+        glyphs.draw_trips(painter, [rect], faded(colour, 0.35 if tone is Tone.DANGER else 1))
+        if (
+            tone is not Tone.DANGER
+            and theme.fits_text(height)
+            and theme.width_of(line) < rect.width()
+        ):
             painter.setPen(text_colour_on(colour))
             x = rect.center().x() - theme.width_of(line) / 2
             painter.drawText(round(x), theme.baseline(middle), line)
-    glyphs.outline(painter, rects, theme.of_tone(tone), 2)
+    glyphs.outline(painter, rects, tone_colour(tone), 2)

@@ -2,7 +2,8 @@
 
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPalette
 
-from gui.colours import blend, is_dark
+from gui.colours import blend
+from gui.labels import Tone, tone_colour
 
 
 class Theme:
@@ -10,10 +11,9 @@ class Theme:
         group = QPalette.ColorGroup.Active
         self.paper = paper = palette.color(group, QPalette.ColorRole.Base)
         self.ink = ink = palette.color(group, QPalette.ColorRole.Text)
-        dark = is_dark(paper)
-        self.accent = QColor("#5aaaf5" if dark else "#1769c4")
-        self.danger = QColor("#ff6f61" if dark else "#cf2318")
-        self.warning = QColor("#f2b134" if dark else "#a86400")
+        self.accent = tone_colour(Tone.INFORMATION)
+        self.danger = tone_colour(Tone.DANGER)
+        self.warning = tone_colour(Tone.CAUTION)
         self.muted = blend(paper, ink, 0.66)
         self.stroke = blend(paper, ink, 0.5)
         self.rule = blend(paper, ink, 0.22)
@@ -31,9 +31,6 @@ class Theme:
 
     def tint(self, colour: QColor, share: float = 0.16) -> QColor:
         return blend(self.paper, colour, share)
-
-    def of_tone(self, tone: str) -> QColor:
-        return {"warning": self.warning, "refusal": self.danger}.get(tone, self.accent)
 
     def width_of(self, text: str) -> float:
         if text not in self._widths:

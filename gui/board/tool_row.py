@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QSizePolicy, QT
 from engine.editing.spelling import natural_order
 from engine.i18n import _, format_number
 from engine.planning.arranging import Order, find
-from gui.board.carrying import Verdict
 from gui.board.view import BoardView
+from gui.labels import Tone
 
 _LEAST_CONTROL_WIDTH = 28
 
@@ -103,7 +103,7 @@ class ToolRow(QWidget):
         if not found:
             if text.strip():
                 message = _("No trip or bus matches “{text}”.").format(text=text)
-                view.notice.say(Verdict(message, "warning"))
+                view.say(message, Tone.CAUTION)
             return
         self._found = (self._found + 1) % len(found)
         trips = found[self._found]
@@ -115,7 +115,7 @@ class ToolRow(QWidget):
         if len(found) > 1:
             message = _("Match {number} of {count}. Enter finds the next.")
             numbers = {"number": format_number(self._found + 1), "count": format_number(len(found))}
-            view.notice.say(Verdict(message.format(**numbers)))
+            view.say(message.format(**numbers))
 
     def _arrange(self) -> None:
         line = self.line.currentData()

@@ -3,7 +3,7 @@
 import html
 import textwrap
 
-from engine.i18n import _, format_number, ngettext, pgettext
+from engine.i18n import _, format_number, ngettext
 from engine.model.clock import format_clock, format_duration, format_minutes
 from engine.model.legs import Leg, LegKind
 from engine.planning.chains import broken, neighbours, why_broken
@@ -23,17 +23,6 @@ def as_tooltip(text: str) -> str:
         return ""
     title, *rest = map(html.escape, lines)
     return f"<p style='white-space:pre'>{'<br>'.join([f'<b>{title}</b>', *rest])}</p>"
-
-
-def leg_name(kind: LegKind) -> str:
-    return {
-        LegKind.PULL_OUT: _("Pull-out"),
-        LegKind.TRIP: _("Trip"),
-        LegKind.DEADHEAD: _("Deadhead"),
-        LegKind.WAIT: pgettext("a bus standing", "Wait"),
-        LegKind.PULL_IN: _("Pull-in"),
-        LegKind.DEPOT_STAY: _("At the depot"),
-    }[kind]
 
 
 def describe_spot(picture: Picture, spot: Spot) -> str:
@@ -116,7 +105,7 @@ def block_summary(picture: Picture, position: int) -> str:
 def _describe_leg(picture: Picture, block: int, bar: Bar) -> str:
     legs = picture.evaluation.legs.of_block(block)
     leg = next(leg for leg in legs if (leg.kind, leg.trip) == (bar.kind, bar.trip))
-    return f"{leg_name(leg.kind)}\n{_journey(leg)}"
+    return f"{leg.kind.label}\n{_journey(leg)}"
 
 
 def _journey(leg: Leg) -> str:

@@ -12,7 +12,6 @@ from gui.board.bands import Band, Clock
 from gui.board.carrying import Carry, Retiming
 from gui.board.footer import paint_footer
 from gui.board.layout import label_width, stack_bands
-from gui.board.notice import Notice
 from gui.board.painting import BandPainter
 from gui.board.picture import Picture
 from gui.board.sight import MARGIN, Sight
@@ -20,6 +19,8 @@ from gui.board.spots import Spot, spot_at
 from gui.board.theme import Theme
 from gui.colours import style_plot
 from gui.document import Document
+from gui.labels import Tone
+from gui.notices import FloatingNotice
 from gui.timetable.clock_axis import ClockAxis
 
 LOWEST_ROW, TALLEST_ROW = 5, 48
@@ -40,7 +41,8 @@ class BoardView(PlotWidget):
         self.only_line = self.lanes_enlarged = False
         self.gesture: Carry | Retiming | None = None
         self.cursor_id: str | None = None
-        self.notice = Notice(self)
+        self.notice = FloatingNotice(self)
+        self.notice.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.theme = Theme(QApplication.palette(), self.font())
         self._row_height = self.theme.row_height
         self._label_width = 0
@@ -185,8 +187,12 @@ class BoardView(PlotWidget):
         if gesture is None:
             self.notice.hide()
         else:
-            self.notice.say(gesture.verdict, lasting=True)
+            self.say(*gesture.verdict, lasting=True)
         self.viewport().update()
+
+    def say(self, text: str, tone: Tone = Tone.INFORMATION, *, lasting: bool = False) -> None:
+        self.notice.say(text, tone, lasting=lasting)
+        self.notice.place_at_top(self.rect())
 
     def spot_at(self, point: QPointF) -> Spot:
         return spot_at(self.picture, self.clock, point)
@@ -241,7 +247,7 @@ class BoardView(PlotWidget):
         super().resizeEvent(event)
         if self._is_drawn():
             self._lay_out()
-            self.notice.place()
+            self.notice.place_at_top(self.rect())
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

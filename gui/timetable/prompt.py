@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.errors import InputError
-from gui.timetable.notice import Refusal
+from gui.notices import Notice
 from gui.timetable.typing_view import TypingView
 
 
@@ -30,7 +30,7 @@ class Prompt(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(380)
         self.form = QFormLayout()
-        self.refusal = Refusal(self)
+        self.refusal = Notice(self)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go_ahead = self.buttons.addButton(go_ahead, QDialogButtonBox.ButtonRole.AcceptRole)
         self.go_ahead.clicked.connect(self.accept)

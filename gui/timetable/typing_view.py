@@ -12,16 +12,16 @@ from PySide6.QtWidgets import (
 )
 
 from engine.errors import InputError
+from gui.notices import FloatingNotice
 from gui.timetable.cell_editor import ENTER_KEYS, CellDelegate, CellEditor, Key
 from gui.timetable.grid_model import GridModel, Index
-from gui.timetable.notice import Notice
 
 
 class TypingView(QTableView):
     def __init__(self, cells: GridModel, name: str) -> None:
         super().__init__()
         self.cells = cells
-        self.notice = Notice(self)
+        self.notice = FloatingNotice(self)
         self._entry_column: int | None = None  # where a run of Tabs began
         self._widths: list[int] = []
         cells.setParent(self)
@@ -40,7 +40,8 @@ class TypingView(QTableView):
 
     def tell(self, text: str) -> None:
         cursor = self.visualRect(self.currentIndex()).translated(self.viewport().pos())
-        self.notice.tell(text, self.viewport().geometry(), cursor)
+        self.notice.say(text)
+        self.notice.place_at_bottom(self.viewport().geometry(), cursor)
 
     def attempt(self, action: Callable[[], object], *, in_one_cell: bool = False) -> bool:
         """False, with the reason shown, when the action is refused."""
