@@ -105,7 +105,7 @@ class MainWindow(QMainWindow):
     def _program_commands(self) -> list[Command]:
         return [
             Command("quit", "file", _("&Quit"), self.close, "Ctrl+Q", group=99),
-            Command("settings", "edit", _("Se&ttings…"), self._show_settings, "Ctrl+,", group=99),
+            Command("settings", "edit", _("Settin&gs…"), self._show_settings, "Ctrl+,", group=99),
             self.status.cancel_command(),
             Command("manual", "help", _("&Manual"), self._show_manual, "F1"),
             Command("about", "help", _("&About ArcGenX"), partial(show_about, self)),

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QUrl, Signal
 from PySide6.QtGui import (
     QDesktopServices,
-    QImageReader,
+    QImage,
     QKeySequence,
     QResizeEvent,
     QTextBlock,
@@ -109,9 +109,17 @@ class PageView(QTextBrowser):
         while not (cursor := self.document().find("\ufffc", cursor)).isNull():
             picture = cursor.charFormat().toImageFormat()
             if picture.isValid():
-                file = self.source().resolved(QUrl(picture.name())).toLocalFile()
-                picture.setWidth(min(QImageReader(file).size().width(), room))
+                picture.setWidth(self._shrink(self.source().resolved(QUrl(picture.name())), room))
                 cursor.setCharFormat(picture)
+
+    def _shrink(self, file: QUrl, room: int) -> int:
+        """Gives the picture's width. Qt's own scaling drops pixels, and with them the letters."""
+        image = QImage(file.toLocalFile())
+        width = min(image.width(), room)
+        pixels = round(width * self.devicePixelRatio())
+        smooth = image.scaledToWidth(pixels, Qt.TransformationMode.SmoothTransformation)
+        self.document().addResource(QTextDocument.ResourceType.ImageResource, file, smooth)
+        return width
 
 
 class ManualWindow(QWidget):

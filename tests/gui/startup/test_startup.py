@@ -61,6 +61,16 @@ application.open_window = open_and_fail
 sys.exit(main.main())
 """
 
+_FAIL_BEFORE_THE_WINDOW = """
+import main
+from PySide6.QtWidgets import QMessageBox
+from gui.startup import application
+
+QMessageBox.exec = lambda box: print(box.text(), box.detailedText())
+application.open_window = lambda path: 1 / 0
+main.main()
+"""
+
 _QT_LACKS_A_LIBRARY = """
 import sys
 import main
@@ -92,6 +102,11 @@ def test_an_exception_in_the_running_program_is_logged_and_the_work_outlives_it(
     assert "ZeroDivisionError" in log_path().read_text(encoding="utf-8")
     (copy,) = (home() / "recovery").glob("*.arcgenx")
     assert read_project(copy).rules.layover == 9
+
+
+def test_a_failure_before_the_window_opens_is_shown_without_a_console():
+    done = python("-c", _FAIL_BEFORE_THE_WINDOW)
+    assert "could not start" in done.stdout and "ZeroDivisionError" in done.stdout
 
 
 @on_linux

@@ -116,3 +116,10 @@ def test_the_dialogs_of_importing(solved, tmp_path):
         settle(solved)
         assert not unnamed(dialog_of(solved))
         dialog_of(solved).reject()
+
+
+def test_no_two_items_of_a_menu_share_their_letter(window):
+    for menu in window.menus.by_name.values():
+        texts = [action.text().lower() for action in menu.actions()]
+        letters = [text.partition("&")[2][0] for text in texts if "&" in text]
+        assert len(set(letters)) == len(letters), texts

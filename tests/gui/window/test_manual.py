@@ -13,6 +13,9 @@ def manual(qtbot, tmp_path):
     (folder / "images").mkdir(parents=True)
     wide = QImage(3000, 300, QImage.Format.Format_RGB32)
     wide.fill(0xFF00FF)
+    for x in range(0, 3000, 2):
+        for y in range(200, 300):
+            wide.setPixel(x, y, 0x0000FF)
     wide.save(str(folder / "images" / "wide.png"))
     (folder / "README.md").write_text("# Start\n\n![Wide](images/wide.png)\n\n[On](next.md)\n")
     filler = "Words.\n\n" * 80
@@ -27,7 +30,11 @@ def manual(qtbot, tmp_path):
 def test_pictures_are_drawn_and_fit_the_page(manual):
     assert manual.page.horizontalScrollBar().maximum() == 0
     page = manual.page.grab().toImage()
-    assert "#ff00ff" in {page.pixelColor(400, y).name() for y in range(200)}
+    colours = {page.pixelColor(400, y).name() for y in range(200)}
+    assert "#ff00ff" in colours
+    assert any(
+        "#600000" < name < "#a00000" and name.endswith("00ff") for name in colours
+    )  # blended
 
 
 def test_links_lead_to_pages_and_headings_and_back(manual):
