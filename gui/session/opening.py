@@ -19,6 +19,7 @@ from engine.model.schedule import Schedule
 from engine.progress import Monitor
 from engine.samples import Sample
 from gui.importing import import_file
+from gui.preloading import preload
 from gui.questions import Answer, ask
 from gui.session import settings
 from gui.session.disk_file import DiskFile, Stamp, stamp_of
@@ -31,6 +32,11 @@ from gui.worker import Task, Worker
 _TIMETABLES = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.zip"
 
 
+def _load_import_dialogs() -> None:
+    import gui.feeds
+    import gui.importing.dialog  # noqa: F401
+
+
 class Opener(QObject):
     """A file is read first and the user asked second, so a bad file costs them nothing."""
 
@@ -41,6 +47,7 @@ class Opener(QObject):
         super().__init__(window)
         self._window, self._current, self._saver, self._worker = window, current, saver, worker
         self._reading: Task | None = None
+        preload(self, _load_import_dialogs)
 
     def new(self) -> None:
         self._offer(Project(), _("Untitled"), saved=True)
@@ -186,10 +193,10 @@ class Opener(QObject):
     def _imported(self, path: Path, loaded: Loaded) -> None:
         def show() -> None:
             self._show(loaded.project, path.stem, saved=False)
-            settings.remember_file(path)
-            self.recent_changed.emit()
             self.warned.emit(loaded.warnings)
 
+        settings.remember_file(path)
+        self.recent_changed.emit()
         self._read(
             _("Opening the project"),
             lambda _monitor: loaded.project,
