@@ -10,6 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.errors import InputError
+from engine.i18n import _
 from engine.model.trips import Floats, Ints, encode
 
 # Longer than any day, so a forbidden movement fails every time test without a special case.
@@ -96,6 +98,8 @@ class Places:
         ends = list(chain.from_iterable(self.deadheads))
         known = list(set(ends))
         seconds = [UNREACHABLE if time is None else time for time in self.deadheads.values()]
+        if min(seconds, default=0) < 0:
+            raise InputError(_("A deadhead time is negative."), _("Give 0 or more."))
         return known, encode(ends, known), np.array(seconds, dtype=np.int64)
 
     def _estimates(self, names: tuple[str, ...]) -> Ints:

@@ -90,7 +90,7 @@ def change_potentials(residual: Residual, wanted: int) -> int:
     place = np.empty(nodes, np.int32)
     # Costs tie so often that most nodes are as near as the last one: they skip the heap.
     settled = np.empty(nodes, np.int32)
-    size = count = scanned = met = distance = 0
+    size = count = scanned = met = distance = reach = 0
     for node in range(nodes):
         label[node] = NO_ARC
         if residual.excess[node] > 0:
@@ -109,7 +109,8 @@ def change_potentials(residual: Residual, wanted: int) -> int:
             count += 1
         node = settled[scanned]
         scanned += 1
-        met -= min(residual.excess[node], 0)
+        if residual.excess[node] < 0:
+            met, reach = met - residual.excess[node], distance
         if _receives(residual, node):
             mate = residual.mate[node]
             if mate != NOBODY and potential[mate] + distance < label[mate]:
@@ -136,8 +137,9 @@ def change_potentials(residual: Residual, wanted: int) -> int:
                 if _carries(residual, tail, node) and potential[tail] + distance < label[tail]:
                     label[tail], settled[count] = potential[tail] + distance, tail
                     count += 1
-    for position in range(count):
-        potential[settled[position]] = label[settled[position]] - distance
+    # Nodes beyond the last deficit met stay put, or a dead end could inflate every potential.
+    for node in settled[:count]:
+        potential[node] = min(potential[node], label[node] - reach)
     return met
 
 

@@ -131,3 +131,9 @@ def test_progress_is_reported_and_cancel_stops_the_solve():
 
 def test_as_many_trips_force_the_fleet_as_it_has_buses():
     assert len(forcing_trips(santos(), Rules(layover=10))) == 34
+
+
+@pytest.mark.parametrize(("minutes", "cause"), [(-1, "negative"), (20_000, "too long")])
+def test_an_impossible_deadhead_is_refused(minutes, cause):
+    with pytest.raises(InputError, match=cause):
+        solve(Timetable([trip("a", "7:00", "8:00")], places(Depot_A=minutes)))
