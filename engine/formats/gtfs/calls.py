@@ -1,11 +1,12 @@
 """stop_times.txt, which may hold millions of rows, read into numbers for the chosen trips."""
 
 from array import array
-from collections.abc import Callable, Collection, Sequence
-from itertools import compress, pairwise
+from collections.abc import Collection, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
+from engine.formats.gtfs.columns import UNWANTED, Column, stretches
 from engine.formats.gtfs.feed import Feed
 from engine.formats.gtfs.notes import Notes, Remark
 from engine.formats.gtfs.table import Table, clean
@@ -30,7 +31,7 @@ _NUMBERS = (
     "shape_dist_traveled",
 )
 NUMBERS_PER_CALL = len(_NUMBERS)
-_UNWANTED, _BAD_TIME = -1, -2
+_BAD_TIME = -2
 
 
 class CallReader:
@@ -44,56 +45,47 @@ class CallReader:
         self._table = Table(feed.archive, "stop_times.txt", monitor)
         if "arrival_time" not in self._table.header:
             self._table.require(["departure_time"])
-        times = Memo(_time_or_bad)
-        memos = (Memo(whole_or_nan), Memo(self._stop_index), times, times, Memo(read_number))
-        self._readers = (*(memo.__getitem__ for memo in memos), read_number)
 
     def read(self) -> dict[str, array]:
         """Each trip's calls, one after another in a flat array."""
         calls, trip_indices = [array("d") for _trip in self._trips], Memo(self._trip_index)
+        # Not kept on self: that cycle would hold the whole feed until a full garbage collection.
+        times = Memo(_time_or_bad)
+        memos = (Memo(whole_or_nan), Memo(self._stop_index), times, times, Memo(read_number))
+        readers = (*(memo.__getitem__ for memo in memos), read_number)
         for rows, (trips, *columns) in self._table.batches("trip_id", *_NUMBERS):
-            owners = np.fromiter(map(trip_indices.__getitem__, trips), np.int64, len(trips))
-            wanted = owners != _UNWANTED
-            if not wanted.any():
-                continue
-            if not wanted.all():
-                keep, owners = wanted.tolist(), owners[wanted]
-                rows = list(compress(rows, keep))
-                columns = [list(compress(column, keep)) for column in columns]
-            numbers = self._numbers(rows, columns)
-            changes = np.flatnonzero(np.diff(owners, prepend=_UNWANTED, append=_UNWANTED))
-            for start, end in pairwise(changes.tolist()):
-                calls[owners[start]].frombytes(numbers[start:end].tobytes())
+            owners = trips.numbers(trip_indices.__getitem__)
+            wanted = owners != UNWANTED
+            if wanted.any():
+                numbers = np.column_stack(list(map(Column.numbers, columns, readers)))
+                self._vet(numbers, rows, columns, wanted)
+                for owner, stretch in stretches(owners):
+                    calls[owner].frombytes(numbers[stretch].tobytes())
         where = _("“{text}” in row {row}")
         bad = (where.format(text=text, row=row) for text, row in self._bad_times.items())
         self._notes.add(Remark.BAD_TIMES, bad)
         return dict(zip(self._trips, calls, strict=True))
 
-    def _numbers(self, rows: Sequence[int], columns: list[Sequence[str]]) -> Floats:
-        numbers = np.column_stack(list(map(_read_column, self._readers, columns)))
-        for index in np.flatnonzero(np.isnan(numbers[:, 0])).tolist():
+    def _vet(
+        self, numbers: Floats, rows: Sequence[int], columns: list[Column], wanted: NDArray
+    ) -> None:
+        """In the wanted rows, refuse a bad stop_sequence, and note and blank a bad time."""
+        for index in np.flatnonzero(np.isnan(numbers[:, 0]) & wanted).tolist():
             self._table.row = rows[index]
-            read_whole(self._table, _NUMBERS[0], clean(columns[0][index]))
+            read_whole(self._table, _NUMBERS[0], clean(columns[0].cell(index)))
         times = numbers[:, 2:4]
-        for index, column in np.argwhere(times == _BAD_TIME).tolist():
-            self._bad_times.setdefault(clean(columns[2 + column][index]), rows[index])
+        for index, column in np.argwhere((times == _BAD_TIME) & wanted[:, None]).tolist():
+            self._bad_times.setdefault(clean(columns[2 + column].cell(index)), rows[index])
         times[times == _BAD_TIME] = NO_TIME
-        return numbers
 
     def _trip_index(self, trip: str) -> int:
         if trip and not self._feed.has_trip(trip):
             self._notes.add(Remark.ORPHAN_STOP_TIMES, [trip])
-        return self._trips.get(trip, _UNWANTED)
+        return self._trips.get(trip, UNWANTED)
 
     def _stop_index(self, stop: str) -> int:
         self.stop_ids.append(stop)
         return len(self.stop_ids) - 1
-
-
-def _read_column(read: Callable[[str], float], cells: Sequence[str]) -> Floats:
-    if not any(cells):
-        return np.full(len(cells), read(""), dtype=np.float64)
-    return np.fromiter(map(read, cells), np.float64, len(cells))
 
 
 def _time_or_bad(text: str) -> int:

@@ -23,7 +23,8 @@ class Course(NamedTuple):
     """`stops` are ids, and `length` is in the feed's own unit or NaN.
 
     The bus stands at its first stop from `start` and at its last until `end`.
-    `wraps` tells that the feed's clock starts again at midnight on the way.
+    `wraps` tells that the feed's clock starts again at midnight on the way. The calls whose
+    time or distance is out of order are listed by stop_sequence in `mistimed` and `mismeasured`.
     """
 
     stops: tuple[str, ...]
@@ -34,6 +35,8 @@ class Course(NamedTuple):
     timing_points: tuple[TimingPoint, ...]
     length: float
     wraps: bool
+    mistimed: tuple[float, ...]
+    mismeasured: tuple[float, ...]
 
 
 def past_midnight(time: int, start: int) -> int:
@@ -71,7 +74,7 @@ class _CourseMaker:
     def make(self, calls: array) -> Course | Reason:
         if not calls:
             return Reason.NO_STOP_TIMES
-        indices, arrivals, departures, marks, distances = _in_order(calls)
+        order, indices, arrivals, departures, marks, distances = _in_order(calls)
         if NO_TIME in arrivals or NO_TIME in departures:
             arrivals, departures = _filled(arrivals, departures), _filled(departures, arrivals)
         if arrivals[-1] == NO_TIME:
@@ -89,13 +92,15 @@ class _CourseMaker:
         arrival = int(arrivals[-1]) if len(stops) > 1 else departure
         if arrival < departure:
             return Reason.BACKWARDS
-        timed = [n for n in range(1, len(stops) - 1) if departure <= departures[n] <= arrival]
+        timed, mistimed = _by_order_of_time(arrivals, departures)
         points = self._timing_points(
             tuple((stops[n], int(departures[n]) - departure) for n in _timing_calls(timed, marks))
         )
         end = max(int(departures[-1]), arrival)
         length = distances[-1] - (distances[0] if distances[0] > 0 else 0)
-        return Course(stops, min(start, departure), departure, arrival, end, points, length, wraps)
+        faults = (tuple(order[n] for n in found) for found in (mistimed, _mismeasured(distances)))
+        start = min(start, departure)
+        return Course(stops, start, departure, arrival, end, points, length, wraps, *faults)
 
     def _stops(self, indices: tuple[float, ...]) -> tuple[str, ...]:
         if indices not in self._patterns:
@@ -110,12 +115,37 @@ class _CourseMaker:
 
 
 def _in_order(calls: array) -> list[list[float]]:
-    """The columns after stop_sequence, sorted by it."""
-    order, *columns = (calls[n::NUMBERS_PER_CALL].tolist() for n in range(NUMBERS_PER_CALL))
+    """The columns, sorted by the first, which is stop_sequence."""
+    columns = [calls[n::NUMBERS_PER_CALL].tolist() for n in range(NUMBERS_PER_CALL)]
+    order = columns[0]
     if all(map(lt, order, order[1:])):
         return columns
     rows = sorted(range(len(order)), key=order.__getitem__)
     return [[column[row] for row in rows] for column in columns]
+
+
+def _by_order_of_time(
+    arrivals: list[float], departures: list[float]
+) -> tuple[list[int], list[int]]:
+    """The timed calls between a trip's ends: those in order, and those that are not."""
+    timed, mistimed, latest, last = [], [], departures[0], arrivals[-1]
+    for call in range(1, len(arrivals) - 1):
+        if latest <= arrivals[call] <= departures[call] <= last:
+            timed.append(call)
+            latest = departures[call]
+        elif arrivals[call] != NO_TIME:
+            mistimed.append(call)
+    return timed, mistimed
+
+
+def _mismeasured(distances: list[float]) -> list[int]:
+    found, furthest = [], -1.0
+    for call, distance in enumerate(distances):
+        if distance > furthest:
+            furthest = distance
+        elif distance <= furthest:  # false of a blank, which is NaN
+            found.append(call)
+    return found
 
 
 def _filled(times: list[float], others: list[float]) -> list[float]:

@@ -3,18 +3,19 @@
 import math
 import statistics
 from array import array
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from operator import itemgetter
 
 import numpy as np
 
+from engine.formats.gtfs.columns import UNWANTED, stretches
 from engine.formats.gtfs.courses import Course
 from engine.formats.gtfs.feed import Feed, Listing
 from engine.formats.gtfs.stops import km_apart
-from engine.formats.gtfs.table import Table
-from engine.formats.gtfs.values import Memo, read_number
+from engine.formats.gtfs.table import Table, clean
+from engine.formats.gtfs.values import read_number
 from engine.model.places import straight_line_km
+from engine.model.trips import Floats
 from engine.progress import Monitor
 
 _KM_PER_UNIT = (0.0003048, 0.001, 1.0, 1.609344)  # feet, metres, kilometres, miles
@@ -31,12 +32,8 @@ def trip_distances(
         trip: course.length * unit for trip, course in courses.items() if course.length * unit > 0
     }
     shaped = {each.id: each.shape for each in listings if each.shape and each.id not in known}
-    monitor.check()
-    if shaped:
-        lengths = _shape_lengths(
-            Table(feed.archive, "shapes.txt", monitor), set(shaped.values()), monitor
-        )
-        known.update((trip, lengths[shape]) for trip, shape in shaped.items() if lengths[shape] > 0)
+    lengths = _shape_lengths(feed, set(shaped.values()), monitor)
+    known.update((trip, lengths[shape]) for trip, shape in shaped.items() if lengths[shape] > 0)
     return known
 
 
@@ -55,18 +52,34 @@ def _km_per_unit(feed: Feed, courses: Iterable[Course], monitor: Monitor) -> flo
     return next(fitting, math.nan)
 
 
-def _shape_lengths(table: Table, shapes: set[str], monitor: Monitor) -> dict[str, float]:
-    points = {shape: array("d") for shape in shapes}
-    wanted, shape_at = Memo(points.get), table.position("shape_id")
-    pick = itemgetter(*map(table.position, ("shape_pt_sequence", "shape_pt_lat", "shape_pt_lon")))
-    for row in table:
-        found = wanted[row[shape_at]]
-        if found is not None:
-            found.extend(map(read_number, pick(row)))
-    lengths = {}
-    for shape, numbers in points.items():
-        monitor.check()
-        rows = np.array(numbers).reshape(-1, 3)
-        north, east = rows[np.argsort(rows[:, 0], kind="stable"), 1:].T
+def shape_ends(feed: Feed, shapes: Collection[str], monitor: Monitor) -> dict[str, float]:
+    """The greatest shape_dist_traveled of each shape that has any."""
+    found = _shape_points(feed, shapes, ("shape_dist_traveled",), monitor)
+    return {shape: float(np.nanmax(points)) for shape, points in found if (points > 0).any()}
+
+
+def _shape_lengths(feed: Feed, shapes: Collection[str], monitor: Monitor) -> dict[str, float]:
+    columns, lengths = ("shape_pt_sequence", "shape_pt_lat", "shape_pt_lon"), {}
+    for shape, points in _shape_points(feed, shapes, columns, monitor):
+        north, east = points[np.argsort(points[:, 0], kind="stable"), 1:].T
         lengths[shape] = float(straight_line_km(north[:-1], east[:-1], north[1:], east[1:]).sum())
     return lengths
+
+
+def _shape_points(
+    feed: Feed, shapes: Collection[str], columns: Sequence[str], monitor: Monitor
+) -> Iterator[tuple[str, Floats]]:
+    """Each shape with a row of these columns' numbers for each of its points."""
+    if not shapes:
+        return
+    points, index = [array("d") for _shape in shapes], {s: n for n, s in enumerate(shapes)}
+    table = Table(feed.archive, "shapes.txt", monitor)
+    for _rows, (ids, *values) in table.batches("shape_id", *columns):
+        owners = ids.numbers(lambda shape: index.get(clean(shape), UNWANTED))
+        if (owners != UNWANTED).any():
+            numbers = np.column_stack([column.numbers(read_number) for column in values])
+            for owner, stretch in stretches(owners):
+                points[owner].frombytes(numbers[stretch].tobytes())
+    for shape, found in zip(shapes, points, strict=True):
+        monitor.check()
+        yield shape, np.array(found).reshape(-1, len(columns))

@@ -1,5 +1,6 @@
 """A revision applied to a feed's tables, row by row."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum, auto
@@ -7,10 +8,13 @@ from functools import cache
 from itertools import groupby
 
 from engine.formats.gtfs.copies import Copy
+from engine.formats.gtfs.distances import shape_ends
+from engine.formats.gtfs.notes import Edit
 from engine.formats.gtfs.revision import Revision, listing_of
+from engine.formats.gtfs.service_day import Run
 from engine.formats.gtfs.services import REMOVED
 from engine.formats.gtfs.table import Row, Table, clean
-from engine.formats.gtfs.values import NO_TIME, Memo, read_date, read_time, write_time
+from engine.formats.gtfs.values import NO_TIME, Memo, read_date, read_number, read_time, write_time
 from engine.progress import Monitor
 
 
@@ -23,6 +27,7 @@ class Fate(Enum):
 Edits = Iterator[tuple[Fate, Row]]
 
 _IN_SEAT_TRANSFER = "4"
+_DISTANCE = "shape_dist_traveled"
 # The columns in which other tables name trips.
 _REFERENCES = {
     "transfers.txt": ("from_trip_id", "to_trip_id"),
@@ -106,7 +111,7 @@ class EditedTable:
                 yield Fate.SET, self._with(row, values)
 
     def _stop_times(self, rows: Iterable[Row]) -> Edits:
-        by_model, trip_at = self._copies(), self._at["trip_id"]
+        by_model, ends, trip_at = self._copies(), self._shape_ends(), self._at["trip_id"]
         times_at = [
             self._at[name] for name in ("arrival_time", "departure_time") if name in self._at
         ]
@@ -117,15 +122,39 @@ class EditedTable:
                 fate = Fate.DELETED if trip in self._revision.deleted else Fate.KEPT
                 yield from ((fate, call) for call in calls)
                 copies = [copy for copy in copies if copy.id != trip]
+            new = next((copy.model for copy in copies if copy.id != trip), None)
+            sound = self._without_faults(calls, new, ends) if new else calls
             for copy in copies:
                 self._monitor.check()
                 to_move, clock = [] if copy.keeps_times else times_at, copy.clock()
-                for call in map(list.copy, calls):
+                for call in map(list.copy, calls if copy.id == trip else sound):
                     call[trip_at] = copy.id
                     for at in to_move:
                         time = times[call[at]]
                         call[at] = "" if time == NO_TIME else written(clock(time))
                     yield Fate.SET, call
+
+    def _shape_ends(self) -> dict[str, float]:
+        models = (copy.model for copy in self._revision.copies.values() if copy.model)
+        shapes = {run.listing.shape for run in models if run.course.length > 0}
+        return shape_ends(self._revision.feed, shapes - {""}, self._monitor)
+
+    def _without_faults(self, calls: list[Row], model: Run, ends: Mapping[str, float]) -> list[Row]:
+        """A new trip leaves blank the optional values with which its model breaks the rules."""
+        course, end = model.course, ends.get(model.listing.shape, math.inf)
+        if not (course.mistimed or course.mismeasured or model.listing.shape in ends):
+            return calls
+        sound, notes = [], self._revision.notes
+        for call in calls:
+            order, blanks = read_number(self._get(call, "stop_sequence")), {}
+            if order in course.mistimed:
+                blanks |= {"arrival_time": "", "departure_time": "", "timepoint": "0"}
+                notes.add(Edit.MISTIMED, [model.listing.id])
+            if order in course.mismeasured or read_number(self._get(call, _DISTANCE)) > end:
+                blanks[_DISTANCE] = ""
+                notes.add(Edit.MISMEASURED, [model.listing.id])
+            sound.append(self._with(call, blanks) if blanks else call)
+        return sound
 
     def _calendar_dates(self, rows: Iterable[Row]) -> Edits:
         revision = self._revision

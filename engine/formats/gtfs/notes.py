@@ -62,6 +62,11 @@ class Edit(Enum):
         "New or rerouted trips, written with only their terminals and timing points "
         "({count}): {names}."
     )
+    MISTIMED = N_("Trips copied without their stop times that are out of order ({count}): {names}.")
+    MISMEASURED = N_(
+        "Trips copied without their distances that are out of order or past the end of their "
+        "shape ({count}): {names}."
+    )
     NO_BLOCK = N_("Trips without a bus, written with no block ({count}): {names}.")
     BLOCK_RENAMED = N_("Blocks renamed because other trips use their ids ({count}): {names}.")
 

@@ -12,7 +12,7 @@ from engine.formats.gtfs.feed import Feed
 from engine.formats.gtfs.notes import Notes, Remark
 from engine.formats.gtfs.service_day import Run, read_runs
 from engine.formats.loaded import Loaded
-from engine.i18n import _, format_number
+from engine.i18n import _, format_date, format_number, language
 from engine.limits import MAX_PLACES
 from engine.model.places import Place, Places
 from engine.model.project import FeedSource, Project
@@ -79,7 +79,7 @@ def read_day(feed: Feed, date: datetime.date, routes: Collection[str], monitor: 
     notes.add(Remark.OTHER_MODES, (route.line for route in left_out if not route.is_bus))
     # A template's block_id cannot hold for departures that overlap one another.
     blocks = [run.listing.block if run.is_listed else "" for run in runs]
-    day = day_with_plan(date.isoformat(), _trips(feed, runs, monitor), blocks, Rules())
+    day = day_with_plan(_day_name(date), _trips(feed, runs, monitor), blocks, Rules())
     used = [feed.routes[route] for route in dict.fromkeys(run.listing.route for run in runs)]
     route_ids = frozenset(route.id for route in used)
     source = FeedSource(str(feed.path.absolute()), date, feed.fingerprint, route_ids)
@@ -89,6 +89,13 @@ def read_day(feed: Feed, date: datetime.date, routes: Collection[str], monitor: 
         {route.line: Line(route.description, route.colour) for route in used},
     )
     return Loaded(project, (*notes.sentences(), *feed.warnings))
+
+
+def _day_name(date: datetime.date) -> str:
+    from babel.dates import get_day_names  # slow to import
+
+    weekday = get_day_names(locale=language())[date.weekday()]
+    return f"{weekday.capitalize()}, {format_date(date)}"
 
 
 def _terminals(feed: Feed, runs: list[Run]) -> dict[str, Place]:

@@ -1,17 +1,19 @@
 """A feed's routes, the lines they become, and the user's choice among them."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from engine.editing.spelling import fold
 from engine.errors import InputError
 from engine.formats.gtfs.table import Table
-from engine.formats.gtfs.values import read_whole, unused
+from engine.formats.gtfs.values import read_whole
 from engine.i18n import _, format_some
 
 BUS = 3
 _TROLLEYBUS = 11
+_MOST_INITIALS = 3
 _COLOUR = re.compile(r"#?([0-9a-fA-F]{6})")
 
 
@@ -29,7 +31,11 @@ class Route(NamedTuple):
     @property
     def is_bus(self) -> bool:
         """The extended types are coaches (200s), buses (700s) and trolleybuses (800s)."""
-        return self.mode in (BUS, _TROLLEYBUS) or self.mode // 100 in (2, 7, 8)
+        return self.mode == BUS or self.mode // 100 in (2, 7) or self.is_trolleybus
+
+    @property
+    def is_trolleybus(self) -> bool:
+        return self.mode == _TROLLEYBUS or self.mode // 100 == 8
 
 
 def read_agencies(table: Table) -> dict[str, str]:
@@ -52,7 +58,7 @@ def read_routes(table: Table, agencies: Mapping[str, str]) -> dict[str, Route]:
             f"#{match[1].lower()}" if match else "",
         )
         routes.setdefault(code, route)
-    lines = _line_names(routes.values())
+    lines = _line_names(routes.values(), agencies)
     return {code: route._replace(line=lines[code]) for code, route in routes.items()}
 
 
@@ -62,19 +68,32 @@ def _number(short: str, long: str) -> str:
     return match[1] if match and short.endswith(long) else short or long
 
 
-def _line_names(routes: Iterable[Route]) -> dict[str, str]:
+def _line_names(routes: Collection[Route], agencies: Mapping[str, str]) -> dict[str, str]:
     """Bus 1 and trolleybus 1 are two lines; routes that differ only by id are one."""
     by_kind: dict[tuple[str, str, str, int], str] = {}
-    names, taken = {}, set()
-    for route in sorted(routes, key=lambda route: (not route.is_bus, route.mode)):
+    firsts: dict[str, Route] = {}
+    names, taken = {}, {route.number.casefold() for route in routes}
+    for route in sorted(routes, key=lambda r: (not r.is_bus, r.is_trolleybus, r.mode)):
         kind = (route.agency, route.number, route.description, route.mode)
         if kind not in by_kind:
-            is_second = route.number.casefold() in taken
-            name = f"{route.number} ({route.id})" if is_second else route.number
-            by_kind[kind] = unused(name, lambda name: name.casefold() in taken)
+            first = firsts.setdefault(route.number.casefold(), route)
+            choices = _other_names(route, first, agencies)
+            free = (name for name in choices if name.casefold() not in taken)
+            by_kind[kind] = route.number if first is route else next(free)
             taken.add(by_kind[kind].casefold())
         names[route.id] = by_kind[kind]
     return names
+
+
+def _other_names(route: Route, first: Route, agencies: Mapping[str, str]) -> Iterator[str]:
+    """Short enough for a bar of the board, and the same in every language."""
+    if route.agency != first.agency:
+        words = re.findall(r"\w+", agencies.get(route.agency, route.agency))
+        if initials := "".join(word[0] for word in words[:_MOST_INITIALS]).upper():
+            yield f"{route.number} {initials}"
+    if route.is_trolleybus and not first.is_trolleybus:
+        yield f"{route.number}T"
+    yield from (f"{route.number} ({number})" for number in count(2))
 
 
 def find_agencies(agencies: Mapping[str, str], wanted: Sequence[str]) -> set[str]:

@@ -10,6 +10,7 @@ from operator import call, itemgetter
 
 from engine.errors import InputError
 from engine.formats.gtfs.archive import Archive
+from engine.formats.gtfs.columns import Column, parse_regular
 from engine.formats.sheets.decoding import decode, tidy
 from engine.i18n import _
 from engine.progress import Monitor
@@ -19,7 +20,9 @@ Row = list[str]
 _PIECE = 2**16
 _LONGEST_LINE = 2**17
 _LINES_ABOVE_HEADER = 20
-_BATCH_ROWS = 500
+_BATCH_ROWS = 2000
+_PIECES_PER_BATCH = 24
+_WORTH_PANDAS_BYTES = 2**23  # a smaller table is read in the time that pandas takes to load
 _SEPARATORS = ",;\t|"
 # Bytes that are not UTF-8 are carried as surrogates, so that an export can put them back.
 STRAY_BYTES = "surrogateescape"
@@ -82,24 +85,25 @@ class Table:
             else:
                 yield tuple(map(call, readers, cells))
 
-    def batches(self, *columns: str) -> Iterator[tuple[Sequence[int], list[Sequence[str]]]]:
+    def batches(self, *columns: str) -> Iterator[tuple[Sequence[int], list[Column]]]:
         """Row numbers and raw columns, for tables of millions of rows.
 
-        Plain text is cut up whole, which is far quicker than parsing it row by row.
+        pandas reads a large table up to its first irregular row; the rest goes row by row.
         """
         positions = list(map(self.position, columns))
-        for piece in self._pieces:
-            plain = self._plain_columns(piece, positions)
-            if plain is None:
-                self._pieces = chain([piece], self._pieces)
+        is_large = self.header and self._archive.members[self.name].size >= _WORTH_PANDAS_BYTES
+        while is_large and (pieces := list(islice(self._pieces, _PIECES_PER_BATCH))):
+            parsed = parse_regular("".join(pieces), self._separator, len(self.header), positions)
+            if parsed is None:
+                self._pieces = chain(pieces, self._pieces)
                 break
-            first, self.row = self.row + 1, self.row + len(plain[0])
-            yield range(first, self.row + 1), plain
+            first, self.row = self.row + 1, self.row + len(parsed[0].codes)
+            yield range(first, self.row + 1), parsed
         pick = itemgetter(*positions)
         numbered = ((self.row, *pick(row)) for row in self)
         while batch := list(islice(numbered, _BATCH_ROWS)):
-            numbers, *values = zip(*batch, strict=True)
-            yield numbers, list(values)
+            numbers, *cells = zip(*batch, strict=True)
+            yield numbers, list(map(Column.of, cells))
 
     def __iter__(self) -> Iterator[Row]:
         width, above = len(self.header), self.row
@@ -123,17 +127,6 @@ class Table:
     def error(self, cause: str, remedy: str, column: str | None = None) -> InputError:
         location = self._archive.path / self._archive.members[self.name].location
         return InputError(cause, remedy, file=location, row=self.row or None, column=column)
-
-    def _plain_columns(self, piece: str, positions: list[int]) -> list[Sequence[str]] | None:
-        """None when the text has quotation marks, or a row that is not as wide as the header."""
-        separator, width, count = self._separator, len(self.header), piece.count("\n")
-        # Each line end becomes a cell, so that a short or long row shows by shifting the rest.
-        cells = piece.replace("\n", f"{separator}\n{separator}").split(separator)
-        step = width + 1
-        is_regular = cells[width::step] == ["\n"] * count and cells[count * step :] == [""]
-        if '"' in piece or not is_regular:
-            return None
-        return [cells[at:-1:step] if at < width else [""] * count for at in positions]
 
     def _name(self, cell: str) -> str:
         if self.code_page not in ("", "utf-8"):

@@ -55,7 +55,7 @@ def write_time(seconds: int) -> str:
 def read_number(text: str) -> float:
     """NaN for what is blank or is no number."""
     try:
-        number = float(text)
+        number = float(text or "nan")
     except ValueError:
         try:
             number = float(_THOUSANDS.sub("", text).replace(",", ".").replace("−", "-"))

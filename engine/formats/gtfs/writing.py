@@ -6,7 +6,7 @@ import os
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO
 
@@ -21,6 +21,7 @@ from engine.progress import Monitor
 
 # Some readers know no zip64, so it is used only where copies could swell a table past 2 GB.
 _LARGE_SOURCE_BYTES = 2**29
+_BATCH_ROWS = 200
 
 
 def write_feed(
@@ -55,9 +56,20 @@ def new_zip(output: Path) -> Iterator[zipfile.ZipFile]:
 def write_table(
     archive: zipfile.ZipFile, name: str, rows: Iterable[Row], revision: Revision
 ) -> None:
-    member = _new_member(archive, name, revision)
-    with io.TextIOWrapper(member, "utf-8", STRAY_BYTES, newline="") as text:
-        csv.writer(text).writerows(rows)
+    pending = iter(rows)
+    with _new_member(archive, name, revision) as file:
+        while batch := list(islice(pending, _BATCH_ROWS)):
+            file.write(_as_csv(batch).encode("utf-8", STRAY_BYTES))
+
+
+def _as_csv(rows: list[Row]) -> str:
+    """Joining is several times as quick as the csv module, and serves when nothing needs quotes."""
+    cells = "".join(map("".join, rows))
+    if not any(mark in cells for mark in ',"\r\n'):
+        return "\r\n".join(map(",".join, rows)) + "\r\n"
+    text = io.StringIO(newline="")
+    csv.writer(text).writerows(rows)
+    return text.getvalue()
 
 
 def writing_progress(name: str, monitor: Monitor) -> Monitor:

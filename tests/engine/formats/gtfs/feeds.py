@@ -4,7 +4,7 @@ import csv
 import datetime
 import io
 import zipfile
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import PurePosixPath
 
 import gtfs_guru
@@ -166,5 +166,5 @@ def as_text(tables):
 
 
 def errors(path):
-    """The kinds of error that an outside validator finds."""
-    return {notice.code for notice in gtfs_guru.validate(str(path)).errors()}
+    """How many errors of each kind an outside validator finds."""
+    return Counter(notice.code for notice in gtfs_guru.validate(str(path)).errors())

@@ -1,5 +1,6 @@
 """A feed reads the same however it was packed or saved, or is refused with the cause."""
 
+import gc
 import re
 import zipfile
 
@@ -7,9 +8,17 @@ import pytest
 
 from engine.errors import InputError
 from engine.formats.gtfs import archive, is_feed, read_feed, reading, service_day, table
+from engine.formats.gtfs.feed import Feed
 from tests.engine.formats.gtfs.feeds import FREQUENCIES, TOWN, town, unpacked, zipped
 
 ACCENTED = town(stops=TOWN["stops"].replace("Alder", "Praça São João"))
+
+
+@pytest.fixture(autouse=True, params=["row by row", "as a large table"])
+def parser(request, monkeypatch):
+    if request.param == "as a large table":
+        monkeypatch.setattr(table, "_WORTH_PANDAS_BYTES", 0)
+        monkeypatch.setattr(table, "_PIECES_PER_BATCH", 2)
 
 
 def timetable(path):
@@ -114,6 +123,40 @@ def test_a_quoted_value_may_hold_commas_quotes_and_lines(read):
 def test_one_short_and_one_long_row_do_not_pass_for_two_whole_ones(read):
     calls = town()["stop_times"].replace("A,1,,\n", "A,1,\n", 1).replace("B,2,,\n", "B,2,,,\n", 1)
     assert read(stop_times=calls).project.days[0].trips == read().project.days[0].trips
+
+
+@pytest.mark.parametrize("piece", [40, 2**16])
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("A,1,,", "A,1,,,9", "row 2: The row has more"),
+        ("07:00:00,B,2,,", "07:00:00,B,2,,,9", "row 6: The row has more"),
+        ("07:00:00,B,2", "07:00:00,B,second", "row 6, column stop_sequence: “second”"),
+        ("07:00:00,B,2", '07:00:00,"B,2', "row 6: A quotation mark"),
+    ],
+)
+def test_a_bad_stop_time_is_found_by_its_row(read, monkeypatch, piece, old, new, message):
+    monkeypatch.setattr(table, "_PIECE", piece)
+    with pytest.raises(InputError, match=message):
+        read(stop_times=town()["stop_times"].replace(old, new, 1))
+
+
+@pytest.mark.parametrize("stop", [b"NA", b"007", b"1E2", b"A\0B", b"\xf8", b'"A,1"', b'"A\n1"'])
+def test_ids_match_between_tables_as_the_text_they_are(read, stop):
+    stops = TOWN["stops"].encode().replace(b"A,Alder", stop + b",Alder")
+    calls = town()["stop_times"].encode().replace(b",A,", b"," + stop + b",")
+    assert read(stops=stops, stop_times=calls).project.days[0].trips == read().project.days[0].trips
+
+
+def test_reading_leaves_no_feed_for_the_garbage_collector(read):
+    gc.collect()
+    gc.disable()
+    try:
+        before = sum(type(each) is Feed for each in gc.get_objects())
+        read()
+        assert sum(type(each) is Feed for each in gc.get_objects()) == before
+    finally:
+        gc.enable()
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ def test_the_busiest_date_its_trips_and_the_agencys_peak(shared, name, date, tri
     fleet = (
         day.schedule and evaluate(project.timetable(), project.rules, day.schedule).figures.vehicles
     )
-    assert (day.name, len({trip.id for trip in day.trips}), fleet) == (date, trips, peak)
+    assert (str(day.feed.date), len({trip.id for trip in day.trips}), fleet) == (date, trips, peak)
 
 
 def test_every_unusable_trip_is_named(shared):
@@ -53,8 +53,11 @@ def test_exports_add_no_error_and_leave_the_next_days_alone(shared, tmp_path, na
     write_tods(day, evaluation, tmp_path / "tods.zip")
     before, after = rows_of(source), rows_of(tmp_path / "feed.zip")
     merged = zipped(tmp_path, as_text(supplemented(source, tmp_path / "tods.zip")), "merged.zip")
-    known = errors(zipped(tmp_path, as_text(before), "flat.zip"))
-    assert errors(tmp_path / "feed.zip") | errors(merged) <= known
+    assert errors(tmp_path / "feed.zip") <= errors(zipped(tmp_path, as_text(before), "flat.zip"))
+    # Applying a supplement leaves one row to a key, which changes the source's own errors.
+    calls = {(row["trip_id"], row["stop_sequence"]): row for row in before["stop_times"]}
+    keyed = as_text({**before, "stop_times": list(calls.values())})
+    assert errors(merged) <= errors(zipped(tmp_path, keyed, "keyed.zip"))
     for days in range(1, 8):
         date = day.feed.date + datetime.timedelta(days)
         assert service(after, date) == service(before, date)

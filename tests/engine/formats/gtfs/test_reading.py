@@ -69,7 +69,7 @@ class TestDates:
     def test_calendar_dates_alone(self, read):
         dates = DATES + "weekend,20240301,1\nweek,20240305,1\n"
         loaded = read(calendar=None, calendar_dates=dates)
-        assert (loaded.project.days[0].name, len(trips_of(loaded))) == ("2024-03-05", 3)
+        assert (loaded.project.days[0].name, len(trips_of(loaded))) == ("Tuesday, Mar 5, 2024", 3)
 
     def test_exceptions_add_and_remove(self, read):
         dates = DATES + "week,20240108,2\nweekend,20240108,1\n"
@@ -77,7 +77,7 @@ class TestDates:
 
     def test_the_busiest_date_counts_frequencies(self, read):
         loaded = read(frequencies=FREQUENCIES + "sunday,09:00:00,10:00:00,600\n")
-        assert loaded.project.days[0].name == "2024-01-06"
+        assert loaded.project.days[0].name == "Saturday, Jan 6, 2024"
 
     def test_the_busiest_date_is_that_of_the_chosen_routes(self, read):
         trips = {
@@ -90,7 +90,7 @@ class TestDates:
     def test_a_calendar_without_end(self, read):
         calendar = TOWN["calendar"].replace("20240131", "99991231")
         loaded = read(calendar=calendar, calendar_dates=DATES + "weekend,25000101,1\n")
-        assert (loaded.project.days[0].name, len(trips_of(loaded))) == ("2500-01-01", 4)
+        assert (loaded.project.days[0].name, len(trips_of(loaded))) == ("Friday, Jan 1, 2500", 4)
 
     def test_a_date_without_service_names_a_better_one(self, read):
         with pytest.raises(InputError, match=r"no trips on 2025-01-01.*busiest is 2024-01-01"):
@@ -137,7 +137,10 @@ class TestRoutes:
     @pytest.mark.parametrize(
         ("routes", "lines"),
         [
-            ("r1,,1,Quay,800,\nr2,,1,Hill,3,\n", ["1 (r1)", "1"]),
+            ("r1,,1,Quay,800,\nr2,,1,Hill,3,\n", ["1T", "1"]),
+            ("r1,,1,Quay,11,\nr2,,1,Hill,700,\n", ["1T", "1"]),
+            ("r1,,1,Quay,800,\nr2,,1,Hill,3,\nr3,,1T,,3,\n", ["1 (2)", "1"]),
+            ("r1,,1,Quay,3,\nr2,,1,Hill,3,\n", ["1", "1 (2)"]),
             ("r1,,1,Quay,3,\nr2,,1,Quay,3,\n", ["1"]),
             ("r1,,,Quay,3,\nr2,,,,3,\n", ["Quay", "r2"]),
             ("r1,,4-Quay/Hill,Quay/Hill,3,\nr2,,007,7,3,\n", ["4", "007"]),
@@ -145,6 +148,11 @@ class TestRoutes:
     )
     def test_line_names(self, read, routes, lines):
         assert list(read(routes=ROUTES + routes).project.lines) == lines
+
+    def test_another_agencys_line_of_the_same_number_gets_its_initials(self, read):
+        agency = TOWN["agency"] + "hill,Hill Coaches,https://example.com,Europe/Lisbon\n"
+        loaded = read(agency=agency, routes=ROUTES + "r1,city,1,,3,\nr2,hill,1,,3,\n")
+        assert list(loaded.project.lines) == ["1", "1 HC"]
 
 
 class TestFrequencies:

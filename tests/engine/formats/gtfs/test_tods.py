@@ -22,7 +22,7 @@ YARD = {"depot_position": (49.99, 10.0)}  # 4 minutes from Alder, 11 from Cedar,
 
 def movements(day, date=MONDAY):
     tables = supplemented(day.source, day.output)
-    assert errors(zipped(day.output.parent, as_text(tables), "merged.zip")) == set()
+    assert errors(zipped(day.output.parent, as_text(tables), "merged.zip")) == {}
     trips = sorted(service(tables, date).values(), key=lambda found: found["calls"].split()[1])
     return [(found["block"], found["type"], found["calls"]) for found in trips]
 

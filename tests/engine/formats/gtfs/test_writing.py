@@ -42,9 +42,9 @@ def column(trips, key):
 
 
 def test_the_validator_passes_the_town_and_sees_overlapping_blocks(tmp_path):
-    assert errors(zipped(tmp_path, town())) == set()
+    assert errors(zipped(tmp_path, town())) == {}
     overlap = town({**TOWN_TRIPS, "twin r1 week x": "A 06:05, C 06:35"})
-    assert errors(zipped(tmp_path, overlap)) == {"block_trips_with_overlapping_stop_times"}
+    assert errors(zipped(tmp_path, overlap)).keys() == {"block_trips_with_overlapping_stop_times"}
 
 
 @pytest.mark.parametrize(
@@ -124,6 +124,41 @@ def test_a_clock_that_started_again_is_written_past_midnight(tmp_path):
     day = Imported(tmp_path, town({"t": "A 23:50, B -, C 00:05"}))
     day.export(write_feed, "t")
     assert monday(day)["t"]["calls"] == "A 23:50, B -, C 24:05"
+
+
+def test_a_copy_does_not_repeat_a_distance_past_the_end_of_its_shape(tmp_path):
+    shapes = "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence,shape_dist_traveled\n"
+    shapes += "s,50,10,1,0\ns,50.019,10,2,2100\n"
+    trips = {"t r1 week - 0 s": "A 06:00 - 0, B 06:10 - 1100, C 06:30 - 2200"}
+    day = Imported(tmp_path, town(trips, shapes=shapes))
+    (note,) = day.export(write_feed, "t")
+    distances = [row["shape_dist_traveled"] for row in rows_of(day.output)["stop_times"]]
+    assert distances == ["0", "1100", "2200", "0", "1100", ""]
+    assert errors(day.output) == errors(day.source) == {"trip_distance_exceeds_shape_distance": 1}
+    assert "past the end of their shape (1): t." in note
+
+
+@pytest.mark.parametrize(
+    ("middle", "calls", "distances"),
+    [
+        ("B 05:50 1 1100", "A 06:00, B -, C 06:30", ["0", "1100", "2200"]),
+        ("B 06:40 1 1100", "A 06:00, B -, C 06:30", ["0", "1100", "2200"]),
+        ("B 06:10 1 0", "A 06:00, B 06:10, C 06:30", ["0", "", "2200"]),
+    ],
+)
+def test_a_copy_does_not_repeat_values_that_are_out_of_order(tmp_path, middle, calls, distances):
+    day = Imported(tmp_path, town({"t": f"A 06:00 1 0, {middle}, C 06:30 1 2200"}))
+    (note,) = day.export(write_feed, "t")
+    assert monday(day)["t"]["calls"] == calls and "out of order" in note
+    copied = rows_of(day.output)["stop_times"][3:]
+    assert [row["shape_dist_traveled"] for row in copied] == distances
+
+
+def test_values_that_need_quotes_get_them(tmp_path):
+    day = Imported(tmp_path, town())
+    day.trips['a, "b"'] = day.trips.pop("hill")._replace(id='a, "b"')
+    day.export(write_feed, "out back")
+    assert monday(day)['a, "b"']["calls"] == "D 08:00, A 08:20"
 
 
 def test_a_copy_does_not_name_a_shape_that_the_feed_lacks(tmp_path):

@@ -1,0 +1,73 @@
+"""Columns of a large table, in which each distinct cell is held, and so read, only once."""
+
+import io
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.model.trips import Floats
+
+UNWANTED = -1
+
+
+class Column(NamedTuple):
+    """Row n holds `cells[codes[n]]`."""
+
+    cells: Sequence[str]
+    codes: NDArray[np.integer]
+
+    @classmethod
+    def of(cls, cells: Sequence[str]) -> "Column":
+        code_of = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
+        return cls(list(code_of), np.fromiter(map(code_of.__getitem__, cells), np.intp))
+
+    def numbers(self, read: Callable[[str], float]) -> Floats:
+        return np.fromiter(map(read, self.cells), np.float64)[self.codes]
+
+    def cell(self, row: int) -> str:
+        return self.cells[self.codes[row]]
+
+
+def parse_regular(
+    text: str, separator: str, width: int, positions: Sequence[int]
+) -> list[Column] | None:
+    """The columns at `positions`, or None unless each line is one row of at most `width` cells."""
+    import pandas as pd  # slow to import, and only large feeds need it
+
+    if "\0" in text:  # would end its cell early
+        return None
+    # pandas refuses a row wider than the first, and fills a narrower one with blanks.
+    ruler = separator * (width - 1) + "\n"
+    try:
+        frame = pd.read_csv(
+            io.BytesIO((ruler + text).encode()),
+            sep=separator,
+            header=None,
+            dtype="category",
+            na_filter=False,
+            skipinitialspace=True,
+            skip_blank_lines=False,
+            low_memory=False,
+        )
+    except (pd.errors.ParserError, pd.errors.EmptyDataError, UnicodeError):
+        return None
+    rows = text.count("\n") + (not text.endswith("\n"))
+    if frame.shape != (rows + 1, width):
+        return None
+    blank = Column([""], np.zeros(rows, np.intp))
+    found = (frame[at].cat if at < width else None for at in positions)
+    return [
+        blank if each is None else Column(each.categories.tolist(), each.codes.to_numpy()[1:])
+        for each in found
+    ]
+
+
+def stretches(owners: Floats) -> Iterator[tuple[int, slice]]:
+    """Each stretch of rows that have one owner, passing over the `UNWANTED`."""
+    changes = np.flatnonzero(np.diff(owners, prepend=UNWANTED, append=UNWANTED)).tolist()
+    for start, end in pairwise(changes):
+        if owners[start] != UNWANTED:
+            yield int(owners[start]), slice(start, end)
