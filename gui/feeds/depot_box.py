@@ -32,8 +32,8 @@ class DepotBox(QGroupBox):
         self._stops: Stops | None = None
         self._is_placed = False
         self.at_point = QRadioButton(_("At a &point:"))
-        self.latitude = _degrees(_("Latitude"), _("° N"), 90)
-        self.longitude = _degrees(_("Longitude"), _("° E"), 180)
+        self.latitude = _degrees(_("Latitude"), _("Lat."), 90)
+        self.longitude = _degrees(_("Longitude"), _("Long."), 180)
         self.at_stop = QRadioButton(_("At a &stop:"))
         self.stop_combo = _stop_combo()
         self.unknown = QRadioButton(_("Not &known yet (depot runs count 0)"))
@@ -142,8 +142,8 @@ def _position(place: Place) -> Position | None:
     return place.latitude, place.longitude
 
 
-def _degrees(name: str, suffix: str, most: int) -> QDoubleSpinBox:
-    spin = QDoubleSpinBox(decimals=5, singleStep=0.001, suffix=suffix)
+def _degrees(name: str, abbreviation: str, most: int) -> QDoubleSpinBox:
+    spin = QDoubleSpinBox(decimals=5, singleStep=0.001, prefix=f"{abbreviation} ", suffix="°")
     spin.setKeyboardTracking(False)
     spin.setRange(-most, most)
     spin.setAccessibleName(name)

@@ -48,7 +48,7 @@ class RouteTable(QAbstractTableModel):
     def search(self, text: str) -> None:
         self.beginResetModel()
         self._search = wanted = fold(text.strip())
-        self._shown = [r for r in self._routes if wanted in fold(f"{r.line} {r.description}")]
+        self._shown = [r for r in self._routes if wanted in fold(f"{r.line} {_described(r)}")]
         self.endResetModel()
 
     def show_trips(self, trips: Mapping[str, int]) -> None:
@@ -111,9 +111,7 @@ class RouteTable(QAbstractTableModel):
             return route.line
         if column == TRIPS:
             return format_number(self._trips.get(route.id, 0)) if self._trips else ""
-        if route.is_bus:
-            return route.description
-        return _("(not a bus) {description}").format(description=route.description)
+        return _described(route)
 
     def _tick(self, ticked: set[str]) -> None:
         if ticked != self.ticked:
@@ -124,3 +122,11 @@ class RouteTable(QAbstractTableModel):
     def _repaint(self, column: int) -> None:
         if self._shown:
             self.dataChanged.emit(self.index(0, column), self.index(len(self._shown) - 1, column))
+
+
+def _described(route: Route) -> str:
+    if route.is_trolleybus:
+        return _("(trolleybus) {description}").format(description=route.description)
+    if route.is_bus:
+        return route.description
+    return _("(not a bus) {description}").format(description=route.description)

@@ -2,7 +2,8 @@
 
 import datetime
 
-from PySide6.QtCore import QDate, QLocale, QModelIndex, QSize, Signal
+from PySide6.QtCore import QDate, QLocale, QModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDateEdit,
@@ -19,6 +20,8 @@ from PySide6.QtWidgets import (
 from engine.formats.gtfs.feed import Feed
 from engine.i18n import _, language
 from gui.feeds.route_table import DESCRIPTION, LINE, TRIPS, RouteTable
+
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class ServiceBox(QGroupBox):
@@ -62,6 +65,7 @@ class ServiceBox(QGroupBox):
         for code, name in sorted(feed.agencies.items(), key=lambda item: item[1].casefold()):
             self.agency_combo.addItem(name, code)
         self._form.setRowVisible(self.agency_combo, len(feed.agencies) > 1)
+        self._fit_line_column(feed)
         if span := feed.services.span():
             self.date_edit.blockSignals(True)
             self.date_edit.setDateRange(*map(_qt_date, span))
@@ -71,6 +75,20 @@ class ServiceBox(QGroupBox):
         self.date_edit.blockSignals(True)
         self.date_edit.setDate(_qt_date(date))
         self.date_edit.blockSignals(False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter after a search goes to what was found, rather than importing every route."""
+        if self.focusWidget() is self.search_edit and event.key() in _ENTER:
+            self.route_view.setCurrentIndex(self.routes.index(0, LINE))
+            self.route_view.setFocus()
+        else:
+            super().keyPressEvent(event)
+
+    def _fit_line_column(self, feed: Feed) -> None:
+        width = self.route_view.fontMetrics().horizontalAdvance
+        longest = max((route.line for route in feed.routes.values()), key=len, default="")
+        with_tick = width(longest + "0" * 8)
+        self.route_view.header().resizeSection(LINE, min(with_tick, width("0" * 26)))
 
     def _pick_date(self, date: QDate) -> None:
         self.date = datetime.date(date.year(), date.month(), date.day())
@@ -99,7 +117,6 @@ class ServiceBox(QGroupBox):
         header, letter = view.header(), view.fontMetrics().horizontalAdvance("0")
         header.setStretchLastSection(False)
         header.setSectionResizeMode(DESCRIPTION, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(LINE, 20 * letter)
         header.resizeSection(TRIPS, 9 * letter)
         return view
 

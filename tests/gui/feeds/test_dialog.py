@@ -94,6 +94,25 @@ def test_an_agency_and_a_search_narrow_the_routes(qtbot, open_dialog):
     assert ids(imported(qtbot, dialog)) == ["hill"]
 
 
+def test_trolleybuses_are_found_by_that_word_and_enter_goes_to_them(qtbot, open_dialog):
+    dialog = open_dialog(town(routes=TOWN["routes"].replace("Hill line,3", "Hill line,800")))
+    service = dialog.service
+    service.search_edit.setFocus()
+    qtbot.keyClicks(service.search_edit, "trolley\r")
+    assert dialog.isVisible() and dialog.focusWidget() is service.route_view
+    assert service.route_view.currentIndex().data() == "2"
+
+
+def test_short_line_names_leave_their_room_to_the_descriptions(open_dialog):
+    def width(name):
+        tables = town(routes=TOWN["routes"].replace("city,1,", f"city,{name},"))
+        view = open_dialog(tables).service.route_view
+        assert view.columnWidth(LINE) >= view.sizeHintForColumn(LINE)
+        return view.columnWidth(LINE)
+
+    assert width("1") < width("Harbour Express")
+
+
 def test_a_choice_with_no_trips_is_explained_and_can_be_undone(qtbot, open_dialog):
     dialog = open_dialog()
     dialog.service.date_edit.setDate(QDate(2024, 1, 7))
