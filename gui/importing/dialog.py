@@ -57,6 +57,7 @@ class SheetDialog(QDialog):
         self.footer = Footer(can_add=open_day is not None)
         self._lay_out()
         self._connect()
+        self._show_sheet()
         self._start(partial(_opening, str(QSettings().value(_MEMORY, "")), path), self._opened)
 
     @property
@@ -196,11 +197,12 @@ class SheetDialog(QDialog):
 
     def _lay_out(self) -> None:
         side = QWidget()
-        side.setFixedWidth(self.fontMetrics().averageCharWidth() * 50)
         left = QVBoxLayout(side)
         left.setContentsMargins(0, 0, 4, 0)
         left.addWidget(self.sheets, 1)
         left.addWidget(self.options)
+        usual = self.fontMetrics().averageCharWidth() * 50
+        side.setFixedWidth(max(usual, side.minimumSizeHint().width()))
         right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         right.addWidget(self.panel)
         right.addWidget(self.outcome)

@@ -58,6 +58,8 @@ class FileOptions(QWidget):
         for box in self._text_boxes():
             box.activated.connect(self._text_format_picked)
         self.show_request(request)
+        widest = self.fontMetrics().horizontalAdvance(self.deadheads.itemText(0))
+        self.deadheads.setMinimumWidth(widest + 2 * self.deadheads.sizeHint().height())
 
     def show_request(self, request: Request) -> None:
         self.request, choices = request, request.choices

@@ -41,7 +41,6 @@ class Footer(QWidget):
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         roles = QDialogButtonBox.ButtonRole
         self.import_button = self.buttons.addButton(_("&Import"), roles.AcceptRole)
-
         self.guess_button = self.buttons.addButton(_("&Guess again"), roles.ActionRole)
         self.guess_button.setToolTip(_("Forget every choice made for this file"))
         top, bottom = QHBoxLayout(), QHBoxLayout()

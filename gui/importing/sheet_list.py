@@ -26,7 +26,6 @@ class SheetList(QTreeWidget):
         self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
 
     @property
     def current(self) -> Plan | None:
@@ -55,6 +54,7 @@ class SheetList(QTreeWidget):
                 for column in (0, 1):
                     item.setForeground(column, tone_colour(Tone.QUIET) if is_skipped else QBrush())
                     item.setToolTip(column, plain_tooltip(f"{names[row]}\n{plan.reason}".strip()))
+        self.resizeColumnToContents(1)
 
     def show_sheet(self, name: str) -> None:
         row = [plan.sheet.name for plan in self._plans].index(name)

@@ -1,6 +1,7 @@
 """A read-only table that makes its texts only for the rows on show."""
 
 from collections.abc import Callable, Sequence
+from heapq import nlargest
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -77,5 +78,5 @@ class TextTable(QTableView):
         measured = [headings, *map(texts, rows[:_ROWS_MEASURED])]
         advance = self.fontMetrics().horizontalAdvance
         for number, column in enumerate(zip(*measured, strict=True)):
-            longest = max(column, key=len)[:_LONGEST_TEXT]
-            self.setColumnWidth(number, min(round(advance(longest) * _BOLD) + 16, _WIDEST_COLUMN))
+            widest = max(advance(text[:_LONGEST_TEXT]) for text in nlargest(3, column, key=len))
+            self.setColumnWidth(number, min(round(widest * _BOLD) + 16, _WIDEST_COLUMN))

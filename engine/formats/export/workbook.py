@@ -122,7 +122,7 @@ class _Writer:
             )
         heading = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3864"}
         for number, column in enumerate(page.table):
-            style = self._book.add_format({**heading, "align": _style(column)["align"]})
+            style = self._book.add_format({**_style(column), **heading})
             sheet.write_string(top, number, column.heading, style)
             texts = islice(column.values, _ROWS_MEASURED if column.kind is not Kind.TIME else 0)
             width = max([len(column.heading) + 3, 8, *(len(str(text or "")) for text in texts)])
@@ -131,14 +131,15 @@ class _Writer:
             sheet.autofilter(top, 0, top + len(page.table[0].values), len(page.table) - 1)
         sheet.freeze_panes(top + 1, 0)
         sheet.repeat_rows(top)
+        sheet.set_footer("&L&A&R&P / &N")
         sheet.set_paper(_A4)
         sheet.fit_to_pages(1, 0)
 
 
-def _style(column: Column) -> dict[str, str]:
+def _style(column: Column) -> dict[str, str | int]:
     if column.kind is Kind.TIME:
         has_seconds = any(time % 60 for time in column.values)
         return {"num_format": "[hh]:mm:ss" if has_seconds else "[hh]:mm", "align": "center"}
     if column.kind is Kind.NUMBER:
-        return {"align": "right"}
+        return {"align": "right", "indent": 1}  # clear of the text in the next column
     return {"num_format": "@", "align": "left"}

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 from engine.editing import values
 from engine.editing.spelling import fold
@@ -40,6 +41,7 @@ def flag(text: str) -> bool:
     return fold(text) in ("si", "verdadero", "1.0") or values.parse_flag(text)
 
 
+@lru_cache(maxsize=5_000)
 def forbids(text: str) -> bool:
     return values.means_forbidden(text) or fold(text) in _FORBIDDING
 

@@ -128,9 +128,9 @@ class GridReader:
     def _stop_names(self, band: Band, stops: list[int]) -> list[str]:
         """A row without a name below a named one gives the departure from the same stop."""
         names: list[str] = []
-        for position, row in enumerate(stops):
-            name = vocabulary.stop_in(self._cells.rows[row][band.stops])
-            if not name and position and self._cells.rows[stops[position - 1]][band.stops]:
+        labels = [self._cells.rows[row][band.stops] for row in stops]
+        for position, name in enumerate(vocabulary.stops_in(labels)):
+            if not name and position and labels[position - 1]:
                 name = names[-1] if position < len(stops) - 1 else ""
             names.append(name)
         return names

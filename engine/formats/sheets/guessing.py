@@ -73,7 +73,7 @@ def _guess_layout(
 ) -> Layout:
     fields = {*header.columns, *(field for field, _column in choice.columns)}
     ends = fields & {"from", "to"}
-    if _lists_trips(header, fields, holds_deadheads):
+    if _lists_trips(sheet, header, fields, holds_deadheads):
         return Layout.TRIPS
     if "place" in fields and (fields >= {"latitude", "longitude"} or fields >= {"layover"}):
         return Layout.PLACES
@@ -92,16 +92,16 @@ def _guess_layout(
     return _layout_of_times(replace(sheet, rows=sheet.rows[:_SAMPLE_ROWS]), header)
 
 
-def _lists_trips(header: Header, fields: set[str], holds_deadheads: bool) -> bool:
+def _lists_trips(sheet: Sheet, header: Header, fields: set[str], holds_deadheads: bool) -> bool:
     if fields >= {"from", "to"}:
         return bool(fields & {"trip", "arrival"}) or ("departure" in fields and not holds_deadheads)
     if "departure" not in header.columns:
         return False
-    if "arrival" in fields:
-        return True
-    # Several columns headed Departures are several lists.
-    is_alone = list(header.headings).count(header.headings[header.columns["departure"]]) == 1
-    return is_alone and bool(fields & {"from", "to", "line", "minutes"})
+    if list(header.headings).count(header.headings[header.columns["departure"]]) == 1:
+        return bool(fields & {"from", "to", "arrival", "line", "minutes"})
+    # Several columns headed Departures are several lists, or a grid's if stops are named above.
+    above = set(sheet.rows[header.row - 2]) - {""} if header.row > 1 else set()
+    return "arrival" in fields and len(above) < 3
 
 
 def _layout_of_times(sheet: Sheet, header: Header) -> Layout:
@@ -212,11 +212,17 @@ def _list_of_pairs(sheet: Sheet) -> tuple[int, list[int]] | None:
 
 def _matrix_row(sheet: Sheet) -> int:
     """The number of the row whose places are also listed down the side, or 0."""
-    for number, row in enumerate(sheet.rows[:HEADER_ROWS], 1):
-        body = [each for each in sheet.rows[number : number + _SAMPLE_ROWS] if any(each)]
+    rows = sheet.rows[: HEADER_ROWS + _SAMPLE_ROWS]
+    folded = {cell: fold(cell) for cell in set(chain.from_iterable(rows))}
+    last_row = {folded[cell]: number for number, row in enumerate(rows, 1) for cell in row}
+    for number, row in enumerate(rows[:HEADER_ROWS], 1):
+        names = {folded[cell] for cell in row if not is_skip_mark(cell)}
+        if sum(last_row[name] > number for name in names) < 2:  # most rows, and quickly seen
+            continue
+        body = [each for each in rows[number : number + _SAMPLE_ROWS] if any(each)]
         side = matrix_side(body)
-        top = [fold(cell) for cell in beside(row, side) if cell]
-        down = [fold(each[side]) for each in body if any(beside(each, side))]
+        top = [folded[cell] for cell in beside(row, side) if cell]
+        down = [folded[each[side]] for each in body if any(beside(each, side))]
         shared = len(set(top) & set(down))
         if len(set(top)) == len(top) > 1 and shared >= max(min(len(top), len(down)) / 2, 2):
             inner = {cell for each in body for cell in beside(each, side) if not is_skip_mark(cell)}

@@ -16,6 +16,7 @@ from engine.formats.sheets.workbook import Workbook
 from engine.progress import Monitor
 
 _MOST_KEPT = 30
+_DIGIT = re.compile(r"\d")
 _DAMAGE = (ValueError, TypeError, KeyError, AttributeError, InputError)
 
 
@@ -66,7 +67,7 @@ def _shape(book: Workbook) -> str:
     headers = []
     for sheet in book.sheets:
         rows = enumerate(sheet.rows[:HEADER_ROWS])
-        worded = ((n, ["" if re.search(r"\d", c) else c for c in row]) for n, row in rows)
+        worded = ((n, ["" if not c or _DIGIT.search(c) else c for c in row]) for n, row in rows)
         header = max(worded, key=lambda each: sum(map(bool, each[1])), default=None)
         headers.append(("" if sheet.text else sheet.name, header))
     return hashlib.sha256(json.dumps(headers).encode()).hexdigest()[:20]

@@ -94,11 +94,10 @@ _RUNNING_TIMES = re.compile(
 _ARRIVING = r"arr|arrives?|arrivals?|chegadas?|llegadas?"
 _CALLING = rf"{_ARRIVING}|dep|departs?|departures?|partidas?|sa[ií]das?|salidas?"
 _ARRIVAL = re.compile(rf"\b({_ARRIVING})\b", re.IGNORECASE)
-_CALL = re.compile(
-    rf"^({_CALLING})\.?\s+((at|from|d[aeo]|del|desde|n[ao]|em|en|a[ol]?)\s+)?"
-    rf"|\s+\(?({_CALLING})\.?\)?$",
-    re.IGNORECASE,
+_CALL_BEFORE = re.compile(
+    rf"^({_CALLING})\.?\s+((at|from|d[aeo]l?|desde|n[ao]|e[mn]|a[ol]?)\s+)?", re.I
 )
+_CALL_AFTER = re.compile(rf"\s+\(?({_CALLING})\.?\)?$", re.IGNORECASE)
 _TOTAL = re.compile(r"(sub|grand )?tota(l|ls|is|les)( geral| general| trips| de \w+)?:?")
 _UNIT = re.compile(r"\(.*\)|\[.*\]|h+:?mm(:ss)?|min\w*|k?m|[hs%-]|units?|text|rate")
 _LONGEST_HEADING = 80
@@ -141,10 +140,13 @@ def names_arrivals(text: str) -> bool:
     return _ARRIVAL.search(text) is not None
 
 
-def stop_in(label: str) -> str:
-    """The Centro of `Chegada no Centro` and `Centro (dep)`. `Chegada ida` names no stop."""
-    stop = _CALL.sub("", label)
-    return "" if stop != label and _DIRECTION.fullmatch(stop) else stop
+def stops_in(labels: list[str]) -> list[str]:
+    """The Centro of `Centro (dep)` and `Chegada no Centro`. `Chegada ida` names no stop."""
+    stops = [_CALL_AFTER.sub("", label) for label in labels]
+    if not any(map(_ARRIVAL.match, stops)):  # alone, Saída Sul is a stop's whole name
+        return stops
+    stops = [_CALL_BEFORE.sub("", stop) for stop in stops]
+    return ["" if _DIRECTION.fullmatch(stop) else stop for stop in stops]
 
 
 def names_distances(title: str) -> bool:

@@ -48,3 +48,16 @@ def test_a_matrix_of_distances_gives_no_deadheads(tmp_path):
 def test_a_short_row_of_a_canonical_table_is_no_footnote(tmp_path):
     with pytest.raises(InputError, match="row 4, column minutes"):
         read(tmp_path, TRIPS, "from,to,minutes\nDepot,A,5\n\nA,B")
+
+
+def test_a_stop_may_be_called_an_exit(tmp_path):
+    loaded = read(tmp_path, "Ponto;1;2\nCentro;06:00;07:00\nSaída Sul;06:30;07:30")
+    assert runs(loaded)[0] == "Centro 06:00 Saída Sul 06:30"
+
+
+def test_arrivals_and_departures_under_the_names_of_stops_are_a_grid(tmp_path):
+    text = "Market,School,School,Harbour\nDep,Arr,Dep,Arr\n6:00,6:10,6:12,6:30\n7:00,7:10,7:12,7:30"
+    assert runs(read(tmp_path, text)) == [
+        "Market 06:00 Harbour 06:30",
+        "Market 07:00 Harbour 07:30",
+    ]

@@ -1,5 +1,11 @@
-import pytest
+import tempfile
+from pathlib import Path
 
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from engine.model.clock import format_clock
 from tests.engine.formats.sheets.files import HEADER, read, runs, told
 
 
@@ -75,3 +81,20 @@ def test_an_arrival_past_24_shows_that_the_sheet_means_what_it_says(tmp_path):
 def test_a_chosen_start_of_the_day_replaces_the_guess(tmp_path):
     assert departures(tmp_path, "23:30 00:15", day_starts=0)[0] == "23:30 00:15"
     assert departures(tmp_path, "00:15 03:00", day_starts=3 * 3600)[0] == "24:15 03:00"
+
+
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from([0, 15, 200, 360, 1380, 1430, 1455]), st.sampled_from([0, 5, 40])
+        ),
+        min_size=1,
+        max_size=6,
+    )
+)
+def test_any_canonical_times_are_read_as_written(listed):
+    times = [(format_clock(60 * at), format_clock(60 * (at + length))) for at, length in listed]
+    rows = [f"{n},1,605,{start},730,{end}" for n, (start, end) in enumerate(times)]
+    with tempfile.TemporaryDirectory() as folder:
+        loaded = read(Path(folder), "\n".join([HEADER, *rows]))
+    assert runs(loaded) == [f"605 {start} 730 {end}" for start, end in times]
