@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.formats.sheets.cells import via_text
+from engine.formats.sheets.night import EARLIEST_MORNING
+from engine.model.clock import DAY
 from engine.model.places import Place, Places, Source
 from engine.model.schedule import Block, Schedule
 from engine.model.timetable import Timetable
@@ -30,6 +32,9 @@ class Column(NamedTuple):
 
 def trip_table(trips: Trips, schedule: Schedule | None, monitor: Monitor) -> list[Column]:
     """An optional column is left out when no trip fills it."""
+    if trips.columns.arrival.max(initial=0) <= DAY:
+        # At the end of a list, an early trip would be read back as that night's.
+        trips = Trips(sorted(trips, key=lambda trip: trip.departure >= EARLIEST_MORNING))
     in_blocks = schedule.blocks if schedule else ()
     block_of = {trip: block for block in in_blocks for trip in block.trips}
     omitted = set(schedule.omitted if schedule else ())

@@ -13,7 +13,7 @@ from engine.model.trips import Trip
 _HOUR = 3600
 # The longest trip, or pause in a list, that is believed to span midnight.
 _LONGEST_CROSSING = 6 * _HOUR
-_EARLIEST_MORNING, _LATEST_NIGHT = 4 * _HOUR, 7 * _HOUR
+EARLIEST_MORNING, _LATEST_NIGHT = 4 * _HOUR, 7 * _HOUR
 # A list is still in order if one step in so many goes back, and by less than an hour.
 _STEPS_A_SLIP = 20
 _LISTS: tuple[Callable[[Trip], Hashable], ...] = (
@@ -45,7 +45,7 @@ def tell_of_crossing(entry: Entry, findings: Findings) -> None:
 def _night_trips(trips: Sequence[Trip], blocks: Sequence[str]) -> list[int]:
     """The early departures that end their lists, when every list is otherwise in order."""
     departures = [trip.departure for trip in trips]
-    if not trips or min(departures) >= _EARLIEST_MORNING or max(departures) >= DAY:
+    if not trips or min(departures) >= EARLIEST_MORNING or max(departures) >= DAY:
         return []
     groupings = [list(map(key, trips)) for key in _LISTS]
     lines = groupings[0]
@@ -75,8 +75,8 @@ def _tail(departures: list[int]) -> int | None:
         return len(departures)
     at, drop = falls[0]
     end = max(departures[at:])
-    is_night = end < _EARLIEST_MORNING or end < min(_LATEST_NIGHT, departures[0])
-    crosses = DAY - drop <= _LONGEST_CROSSING and departures[at] < _EARLIEST_MORNING
+    is_night = end < EARLIEST_MORNING or end < min(_LATEST_NIGHT, departures[0])
+    crosses = DAY - drop <= _LONGEST_CROSSING and departures[at] < EARLIEST_MORNING
     return at if is_night and crosses else None
 
 
@@ -118,7 +118,7 @@ def _tell_of_early_trips(entries: list[Entry], findings: Findings) -> None:
     for entry in entries:
         line, departure = entry.trip.line, entry.trip.departure
         latest[line] = max(latest.get(line, 0), departure)
-        if departure < _EARLIEST_MORNING and latest[line] - departure > _LONGEST_CROSSING:
+        if departure < EARLIEST_MORNING and latest[line] - departure > _LONGEST_CROSSING:
             sentence = _(
                 "Read as the early morning, although later trips are listed before it. "
                 "If it runs that night, let the day start at 04:00 (--day-starts)."

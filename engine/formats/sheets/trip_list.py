@@ -56,11 +56,8 @@ def read_trip_list(plan: Plan, day_starts: int | None, findings: Findings) -> li
     if table.titles:
         entries = list(_under_titles(table, entries, findings))
     _tell_of_rows(table, entries, crossing, findings)
-    # A sheet that writes 24:10 anywhere means 00:10 where it says so. So does the program's own
-    # table, whose rows may come in any order, unless it has a trip from 23:50 to 00:20.
-    literal = any(end and end.seconds > DAY for end in set(ends)) or (
-        plan.is_canonical and plan.heading("arrival") == "arrival" and not crossing
-    )
+    # A sheet that writes 24:10 anywhere means 00:10 where it says so.
+    literal = any(end and end.seconds > DAY for end in set(ends))
     days = defaultdict(list)
     for entry in entries:
         days[entry.extras.get("day")].append(entry)

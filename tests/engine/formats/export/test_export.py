@@ -75,7 +75,7 @@ def test_exports_read_back_equal(tmp_path_factory, name, project):
 def test_an_early_trip_listed_last_stays_early(tmp_path):
     trips = [trip("late", "23:00", "23:30"), trip("early", "0:15", "0:45")]
     export(project_of(Timetable(trips)), 0, tmp_path / "day.csv")
-    assert load(tmp_path / "day.csv").project.days[0].trips == tuple(trips)
+    assert load(tmp_path / "day.csv").project.days[0].trips == tuple(reversed(trips))
 
 
 def test_a_plain_timetable_is_the_canonical_table(tmp_path):

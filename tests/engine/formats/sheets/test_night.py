@@ -61,11 +61,11 @@ def test_an_early_departure_left_in_doubt_is_told(tmp_path):
     assert not departures(tmp_path, "23:30 00:15 24:10")[1]
 
 
-def test_the_order_of_a_canonical_table_means_nothing(tmp_path):
+def test_canonical_headings_follow_the_same_rule(tmp_path):
     found, warnings = departures(tmp_path, "06:00 23:30 00:15", HEADER)
-    assert found == "06:00 23:30 00:15"
-    assert "row 4: Read as the early morning" in warnings
-    assert departures(tmp_path, "23:30 00:15", HEADER, day_starts=4 * 3600)[0] == "23:30 24:15"
+    assert found == "06:00 23:30 24:15" and "runs that night" in warnings
+    found, warnings = departures(tmp_path, "23:30 00:15 12:00 06:00", HEADER)
+    assert found == "23:30 00:15 12:00 06:00" and "Read as the early morning" in warnings
 
 
 def test_a_crossing_shows_that_canonical_headings_hold_clock_times(tmp_path):
@@ -92,7 +92,8 @@ def test_a_chosen_start_of_the_day_replaces_the_guess(tmp_path):
         max_size=6,
     )
 )
-def test_any_canonical_times_are_read_as_written(listed):
+def test_a_table_with_a_time_past_24_is_read_as_written(listed):
+    listed = [(1430, 40), *listed]
     times = [(format_clock(60 * at), format_clock(60 * (at + length))) for at, length in listed]
     rows = [f"{n},1,605,{start},730,{end}" for n, (start, end) in enumerate(times)]
     with tempfile.TemporaryDirectory() as folder:
