@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -53,11 +54,25 @@ def solve(
     and then changes line least; `break_ties=False` skips that work. `warm_start`, taken from an
     earlier result, changes only how long the solve takes and which tied schedule comes out.
     """
-    began, monitor = time.perf_counter(), monitor or Monitor()
+    monitor = monitor or Monitor()
     monitor.report(_("Building the network…"))
+    warm_up()
+    return _solve(timetable, rules or Rules(), locks, previous, warm_start, break_ties, monitor)
+
+
+def _solve(
+    timetable: Timetable,
+    rules: Rules,
+    locks: Locks | None = None,
+    previous: Schedule | None = None,
+    warm_start: WarmStart | None = None,
+    break_ties: bool = True,
+    monitor: Monitor | None = None,
+) -> Result:
+    began, monitor = time.perf_counter(), monitor or Monitor()
     if warm_start is not None:
         timetable.trips.inherit(warm_start.evaluation.timetable.trips)
-    connections = checked_connections(timetable, rules or Rules())
+    connections = checked_connections(timetable, rules)
     columns, costs = connections.columns, whole_costs(connections)
     if locks:
         check_locks(connections, locks)
@@ -89,11 +104,12 @@ def checked_connections(timetable: Timetable, rules: Rules) -> Connections:
     return connections
 
 
+@cache
 def warm_up() -> None:
-    """Compile or load every kernel, so that the first real solve need not wait."""
+    """Compile or load every kernel, ahead of the first solve and outside its time."""
     trips = [Trip(str(hour), "1", "A", hour * 3600, "A", hour * 3600 + 3000) for hour in (6, 7)]
     timetable = Timetable(trips, Places(deadheads={("Depot", "A"): 600}))
-    solve(timetable, warm_start=solve(timetable).warm_start)
+    _solve(timetable, Rules(), warm_start=_solve(timetable, Rules()).warm_start)
 
 
 def _guard(connections: Connections) -> Guard | None:
