@@ -105,7 +105,8 @@ class _Patterns:
 
     def like(self, given: Mapping[str, Any]) -> Trip:
         if not given.keys() & _ROUTE:
-            return next_trip(self._above)
+            trip = next_trip(self._above)
+            return trip if "departure" in given else _without_route_details(trip)
         line = self._above[-1].line if self._above else ""
         route = {"line": line} | {name: given[name] for name in _ROUTE if name in given}
         names = tuple(route)
@@ -114,9 +115,7 @@ class _Patterns:
         known = self._latest[names].get(tuple(route.values()))
         if known is None:
             return _FIRST_TRIP._replace(line=line)
-        if names == ("line",):  # the places, typed next, may be those of the other direction
-            known = known._replace(direction="", km=None, timing_points=())
-        return next_trip([known])
+        return next_trip([_without_route_details(known) if names == ("line",) else known])
 
     def add(self, trip: Trip) -> None:
         self._trips.append(trip)
@@ -136,6 +135,11 @@ def _series(trip: Trip) -> tuple[str, str]:
 def _run_of(trip: Trip) -> Trip:
     """Without what belongs to that one trip."""
     return trip._replace(id="", occupancy=None, keep=False, layover=None, notes="")
+
+
+def _without_route_details(trip: Trip) -> Trip:
+    """For a row whose places are still to be typed, and may be others."""
+    return trip._replace(direction="", km=None, timing_points=())
 
 
 def _changed(trip: Trip, given: dict[str, Any], row: int) -> Trip:

@@ -1,12 +1,11 @@
 """Which trips the table lists, and in what order."""
 
 from collections.abc import Sequence
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.editing.spelling import fold, natural_order
+from engine.editing.spelling import fold, natural_ranks
 from engine.errors import InputError
 from engine.model.clock import parse_clock
 from engine.model.evaluation import Evaluation
@@ -89,11 +88,11 @@ def _sort_key(evaluation: Evaluation, field: str) -> Ints | Floats:
         case "running":
             return columns.arrival - columns.departure
         case "line":
-            return _ranks(columns.line_names)[columns.line]
+            return natural_ranks(columns.line_names)[columns.line]
         case "origin" | "destination":
-            return _ranks(columns.place_names)[getattr(columns, field)]
+            return natural_ranks(columns.place_names)[getattr(columns, field)]
         case "bus":
-            blocks = _ranks([block.id for block in evaluation.schedule.blocks])
+            blocks = natural_ranks([block.id for block in evaluation.schedule.blocks])
             return np.append(blocks, np.nan)[evaluation.block_of]
         case "occupancy":
             return evaluation.timetable.occupancy()
@@ -105,9 +104,4 @@ def _sort_key(evaluation: Evaluation, field: str) -> Ints | Floats:
             return -np.array(trips.field(field), dtype=np.int64)
         case "timing_points":
             return np.fromiter(map(len, trips.field(field)), np.int64)
-    return _ranks(trips.field(field))
-
-
-def _ranks(texts: Sequence[str]) -> Ints:
-    rank = dict(zip(natural_order(dict.fromkeys(texts)), count(), strict=False))
-    return np.fromiter(map(rank.__getitem__, texts), np.int64, len(texts))
+    return natural_ranks(trips.field(field))

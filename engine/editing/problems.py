@@ -35,13 +35,8 @@ class Problem(NamedTuple):
     places: tuple[str, ...] = ()
 
 
-def find_problems(timetable: Timetable, rules: Rules) -> list[Problem]:
-    """Blocking problems come first."""
-    return [problem for found in check_in_steps(timetable, rules) for problem in found]
-
-
 def check_in_steps(timetable: Timetable, rules: Rules) -> Iterator[list[Problem]]:
-    """Each step is short, so that a window can answer keys between them."""
+    """Blocking problems first. Each step is short, so that a window can answer between them."""
     if timetable.trips:
         for check in _TRIP_CHECKS:
             yield check(timetable)

@@ -3,15 +3,19 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import combinations
+
+import numpy as np
+
+from engine.model.trips import Ints, encode
 
 # Shorter words tell places apart on purpose: Terminal A and Terminal B, NB and SB.
 _SHORTEST_MISSPELT_WORD = 4
 _MOST_ALIKE = 10
 _LONGEST_NUMBER = 12
-_DIGITS = re.compile(r"([0-9]+)")
+_DIGITS = re.compile(r"[0-9]+")
 
 
 def fold(text: str) -> str:
@@ -24,17 +28,34 @@ def fold(text: str) -> str:
 
 def natural_key(text: str) -> str:
     """Sorts line 9 before line 10."""
-    pieces = _DIGITS.split(fold(text))
-    padded = {digits: digits.zfill(_LONGEST_NUMBER) for digits in set(pieces[1::2])}
-    pieces[1::2] = map(padded.__getitem__, pieces[1::2])
-    return "".join(pieces)
+    return _DIGITS.sub(lambda digits: digits[0].zfill(_LONGEST_NUMBER), fold(text))
 
 
 def natural_order(texts: Iterable[str]) -> list[str]:
-    """Sorted by `natural_key`. The keys are made in one pass, which is much quicker."""
+    """Sorted by `natural_key`."""
     plain = list(texts)
-    keys = natural_key("\0".join(text.replace("\0", "") for text in plain)).split("\0")
-    return [plain[n] for n in sorted(range(len(plain)), key=keys.__getitem__)]
+    return [plain[n] for n in _natural_positions(plain)]
+
+
+def natural_ranks(texts: Sequence[str]) -> Ints:
+    """Numbers that sort as the texts do. Equal texts share one."""
+    distinct = list(dict.fromkeys(texts))
+    ranks = np.argsort(_natural_positions(distinct))
+    return ranks if len(distinct) == len(texts) else ranks[encode(list(texts), distinct)]
+
+
+def _natural_positions(texts: list[str]) -> list[int]:
+    """Pads the numbers of all the texts at once, which is several times as quick."""
+    joined = fold("\0".join(texts)).encode(errors="surrogatepass")
+    letters = np.frombuffer(joined, np.uint8)
+    is_digit = (letters >= ord("0")) & (letters <= ord("9"))
+    starts, ends = np.flatnonzero(np.diff(is_digit, prepend=False, append=False)).reshape(-1, 2).T
+    widths = np.minimum(ends - starts, _LONGEST_NUMBER)
+    zeros = np.repeat(starts, widths.max(initial=0) - widths)
+    keys = np.insert(letters, zeros, ord("0")).tobytes().split(b"\0")
+    if len(keys) != len(texts):  # a text holds the separator
+        return sorted(range(len(texts)), key=lambda n: natural_key(texts[n]))
+    return sorted(range(len(texts)), key=keys.__getitem__)
 
 
 @lru_cache(maxsize=2)

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from operator import attrgetter
 
-from engine.editing.patching import patched
 from engine.editing.references import referenced_ids, still_current, with_renamed_ids, without_ids
 from engine.errors import InputError
 from engine.i18n import _, format_number
@@ -45,8 +45,10 @@ def replace_rows(project: Project, day: int, changes: Mapping[int, Trip]) -> Pro
     changes = {row: trip for row, trip in changes.items() if trip != before.trips[row]}
     if not changes:
         return project
-    trips = patched(before.trips, changes)
-    after = _checked(replace(before, trips=trips), changes.values())
+    trips = list(before.trips)
+    for row, trip in changes.items():
+        trips[row] = trip
+    after = _with_trips(before, trips, changes.values())
     renamed = _renamed_ids(before, after, changes)
     edited = _with(project, day, with_renamed_ids(after, renamed) if renamed else after)
     if all(_what_is_scheduled(trips[r]) == _what_is_scheduled(before.trips[r]) for r in changes):
@@ -66,17 +68,16 @@ def insert_trips(project: Project, day: int, new: Sequence[Trip], at: int | None
     ids = NewIds([*trips.columns.ids, *(trip.id for trip in new)])
     named = [trip if trip.id else trip._replace(id=ids.next_for(trip.line)) for trip in new]
     at = len(trips) if at is None else at
-    after = replace(before, trips=Trips((*trips[:at], *named, *trips[at:])))
-    return _with(project, day, _checked(after, named))
+    return _with(project, day, _with_trips(before, (*trips[:at], *named, *trips[at:]), named))
 
 
 def remove_rows(project: Project, day: int, rows: Iterable[int]) -> Project:
     before, removed = project.days[day], set(rows)
     if not removed:
         return project
-    trips = Trips(trip for row, trip in enumerate(before.trips) if row not in removed)
-    gone = {before.trips[row].id for row in removed}.difference(trips.columns.ids)
-    return _with(project, day, without_ids(replace(before, trips=trips), gone))
+    after = _with_trips(before, [t for row, t in enumerate(before.trips) if row not in removed])
+    gone = {before.trips[row].id for row in removed}.difference(after.trips.columns.ids)
+    return _with(project, day, without_ids(after, gone))
 
 
 def change_rows(
@@ -122,11 +123,13 @@ def check_times(trip: Trip) -> None:
         )
 
 
-def _checked(day: Day, touched: Iterable[Trip]) -> Day:
+def _with_trips(before: Day, trips: Sequence[Trip], touched: Iterable[Trip] = ()) -> Day:
     for trip in touched:
         check_times(trip)
-    check_place_count(len(day.trips.columns.place_names))
-    return day
+    after = replace(before, trips=Trips(trips))
+    after.trips.inherit(before.trips)
+    check_place_count(len(after.trips.columns.place_names))
+    return after
 
 
 def _ids_are_unique(day: Day) -> bool:
@@ -139,12 +142,14 @@ def _renamed_ids(before: Day, after: Day, changes: Mapping[int, Trip]) -> dict[s
     if not moved:
         return {}
     ids = after.trips.columns.ids
-    bearers = Counter(ids)
-    newcomers, followed = Counter(ids[row] for row in moved), referenced_ids(before)
-    names = ((before.trips[row].id, ids[row]) for row in sorted(moved))
-    renamed = {old: new for old, new in names if old in followed and bearers[old] == newcomers[old]}
-    for old, new in renamed.items():
-        if bearers[new] > 1:
+    names = [(before.trips[row].id, ids[row]) for row in sorted(moved)]
+    bearers = Counter(filter(set(chain(*names)).__contains__, ids))
+    newcomers = Counter(new for _old, new in names)
+    renamed = {old: new for old, new in names if bearers[old] == newcomers[old]}
+    clashes = {old: new for old, new in renamed.items() if bearers[new] > 1}
+    followed = referenced_ids(before) if clashes else set()
+    for old, new in clashes.items():
+        if old in followed:
             raise InputError(
                 _("Another trip is called “{new}”, so {old} would lose its bus.").format(
                     new=new, old=old

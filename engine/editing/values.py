@@ -16,8 +16,8 @@ Cells = dict[int, dict[int, str]]
 
 MAX_KM = 10_000
 _NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)")
-_MINUTES_UNIT = re.compile(r"\s*(?:min|m|')$")
-_DURATION = re.compile(r"\d+h\d\d|\d+:\d\d:\d\d|0\d?:\d\d")
+_MINUTES_UNIT = re.compile(r"\s*(?:min|m|')$", re.IGNORECASE)
+_DURATION = re.compile(r"\d+h\d\d|\d+:\d\d:\d\d|0\d?:\d\d", re.IGNORECASE)
 _YES = ("yes", "y", "x", "1", "true", "sim", "s", "verdadeiro", "✓")
 _NO = ("", "no", "n", "0", "false", "nao", "falso", "-")
 _FORBIDDEN = ("no", "n", "nao", "x", "-")
@@ -60,9 +60,9 @@ def parse_number(text: str, lowest: float, highest: float) -> float | None:
 
 def parse_minutes(text: str) -> float | None:
     """`12`, `7,5`, `12 min`, `1h10`, `0:12` or `00:12:30`. `7:30` could be either, so is not."""
-    minutes = text.strip().lower()
+    minutes = text.strip()
     if _DURATION.fullmatch(minutes):
-        return parse_clock(minutes) / 60
+        return parse_clock(minutes.lower()) / 60
     return parse_number(_MINUTES_UNIT.sub("", minutes) or text, 0, MAX_MINUTES)
 
 

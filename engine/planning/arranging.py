@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.editing.spelling import fold, natural_order
+from engine.editing.spelling import fold, natural_ranks
 from engine.model.evaluation import Evaluation
 from engine.model.trips import Ints
 
@@ -56,10 +56,10 @@ def find(evaluation: Evaluation, text: str) -> list[list[int]]:
 def _sort_keys(evaluation: Evaluation, order: Order) -> Ints:
     blocks, connections = evaluation.schedule.blocks, evaluation.connections
     if order == "block":
-        return _ranks([block.id for block in blocks])
+        return natural_ranks([block.id for block in blocks])
     if order == "bus":
         buses = [block.bus for block in blocks]
-        return _ranks(buses) + len(blocks) * np.array([not bus for bus in buses], dtype=bool)
+        return natural_ranks(buses) + len(blocks) * np.array([not bus for bus in buses], dtype=bool)
     columns, first, last = connections.columns, evaluation.first, evaluation.last
     keys = np.full(len(blocks), np.iinfo(np.int64).max)
     if order == "start":
@@ -71,7 +71,7 @@ def _sort_keys(evaluation: Evaluation, order: Order) -> Ints:
         seconds = np.bincount(evaluation.sequence_block, running, len(blocks))
         values = -seconds[evaluation.block_of[first]].astype(np.int64)
     else:
-        line_ranks = _ranks(columns.line_names)
+        line_ranks = natural_ranks(columns.line_names)
         values = line_ranks[_main_lines(evaluation)] * len(columns.ids) + columns.rank[first]
     keys[evaluation.block_of[first]] = values
     return keys
@@ -85,8 +85,3 @@ def _main_lines(evaluation: Evaluation) -> Ints:
     pairs, trips = np.unique(pairs, return_counts=True)
     most_first = pairs[np.lexsort((-trips, pairs // count))]
     return most_first[np.diff(most_first // count, prepend=-1) > 0] % count
-
-
-def _ranks(names: list[str]) -> Ints:
-    rank = {name: position for position, name in enumerate(natural_order(names))}
-    return np.array([rank[name] for name in names], dtype=np.int64)

@@ -1,12 +1,16 @@
 from dataclasses import replace
 
 from engine.editing.fixes import fix_for
-from engine.editing.problems import find_problems
+from engine.editing.problems import check_in_steps
 from engine.model.places import Place
 from engine.model.rules import Rules
 from engine.model.timetable import Timetable
 from engine.model.trips import TimingPoint
 from tests.builders import places, project_of, santos, trip
+
+
+def find_problems(timetable, rules):
+    return [problem for found in check_in_steps(timetable, rules) for problem in found]
 
 
 def problems(*trips, times=None):

@@ -200,3 +200,9 @@ def test_every_column_sorts_even_when_empty(project, field):
         evaluation = evaluate(timetable, Rules(), schedule())
         rows = listed_rows(evaluation, TripFilter(), Sorting(field, True))
         assert sorted(rows) == list(range(len(timetable.trips)))
+
+
+def test_a_row_begun_with_its_name_takes_no_route_details_from_the_row_above(project):
+    project = project.with_trips(0, [project.days[0].trips[0]._replace(km=9, direction="North")])
+    named, timed = typed(project, 1, id="new").trips[1], typed(project, 1, departure="9").trips[1]
+    assert (named.km, named.direction, timed.km, timed.direction) == (None, "", 9, "North")

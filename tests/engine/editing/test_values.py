@@ -1,8 +1,10 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from engine.editing import values
 from engine.editing.clipboard import block_html, block_text, lay_block, parse_block
-from engine.editing.spelling import look_alikes, natural_order
+from engine.editing.spelling import look_alikes, natural_key, natural_order, natural_ranks
 from engine.errors import InputError
 
 
@@ -84,9 +86,28 @@ def test_spreadsheet_line_ends_and_stray_quotes():
 
 def test_text_is_marked_as_text_for_spreadsheets():
     markup = block_html([["=<b>", "12"]], [True, False], headed=False)
-    assert "@'>=&lt;b&gt;</td><td>12</td>" in markup
+    assert '@">=&lt;b&gt;</td><td>12</td>' in markup
 
 
 def test_a_block_repeats_over_a_selection_or_runs_from_its_corner():
     assert lay_block([["x"]], [1, 5], [2]) == {1: {2: "x"}, 5: {2: "x"}}
     assert lay_block([["a", "b"], ["c"]], [3], [1]) == {3: {1: "a", 2: "b"}, 4: {1: "c"}}
+
+
+def test_times_and_percentages_reach_a_spreadsheet_as_values():
+    markup = block_html([["30:00", "85%", "07:30"]], [False, False, True], headed=False)
+    assert '<td sdval="1.25" sdnum="1033;1033;[HH]:MM:SS">30:00</td><td sdval="0.85"' in markup
+    assert '@">07:30' in markup
+
+
+def test_refused_minutes_are_quoted_as_typed():
+    assert values.parse_minutes("1H10") == values.parse_minutes("70 MIN") == 70
+    with pytest.raises(InputError, match="“Soon”"):
+        values.parse_minutes("Soon")
+
+
+@given(st.lists(st.text("aÁz019 -\0", max_size=6)))
+def test_order_and_ranks_agree_with_the_key(texts):
+    assert natural_order(texts) == sorted(texts, key=natural_key)
+    rank = dict(zip(texts, natural_ranks(texts), strict=True))
+    assert sorted(rank, key=rank.get) == sorted(rank, key=natural_key)

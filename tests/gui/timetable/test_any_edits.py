@@ -13,7 +13,7 @@ from engine.editing.entry import enter_cells
 from engine.editing.fields import FIELDS
 from engine.editing.generator import Band, Service, add_service
 from engine.editing.listing import Sorting, TripFilter, listed_rows
-from engine.editing.problems import find_problems
+from engine.editing.problems import check_in_steps
 from engine.editing.references import referenced_ids
 from engine.errors import InputError
 from engine.formats.project_file import read_project, write_project
@@ -105,7 +105,7 @@ def test_any_run_of_edits(qapp, run):
         if document.project is not states[-1]:
             states.append(document.project)
         assert referenced_ids(document.day) <= set(document.day.trips.field("id"))
-        find_problems(document.timetable, document.rules)
+        list(check_in_steps(document.timetable, document.rules))
         listed_rows(document.evaluation, TripFilter(), Sorting("layover"))
     assert document.undo_stack.count() == len(states) - 1
     with tempfile.TemporaryDirectory() as folder:
