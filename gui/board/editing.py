@@ -4,9 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog
-
 from engine.editing.trips import shift_trips
 from engine.errors import ArcGenXError
 from engine.i18n import _, format_number, ngettext
@@ -29,9 +26,9 @@ from gui.board.carrying import Manner, Retiming, describe
 from gui.board.view import BoardView
 from gui.labels import Tone
 from gui.questions import Answer, ask
+from gui.timetable.trip_dialogs import ask_shift
 
 _MOST_LOCKS_NAMED = 5
-_LONGEST_SHIFT_MINUTES = 24 * 60
 
 
 class Editor:
@@ -104,17 +101,8 @@ class Editor:
             self._view.say(warning, Tone.CAUTION)
 
     def ask_minutes(self) -> None:
-        self.selected()
-        dialog = QInputDialog(self._view)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.setWindowTitle(_("Retime"))
-        dialog.setLabelText(_("Minutes later (negative for earlier):"))
-        dialog.setIntRange(-_LONGEST_SHIFT_MINUTES, _LONGEST_SHIFT_MINUTES)
-        dialog.setIntValue(5)
-        dialog.intValueSelected.connect(
-            lambda minutes: self.attempt(lambda: self.retime(self.selected(), minutes * 60))
-        )
-        dialog.open()
+        count = len(self.selected())
+        ask_shift(self._view, count, lambda seconds: self.retime(self.selected(), seconds))
 
     def lock(self) -> None:
         evaluation, locks = self._document.evaluation, self._document.day.locks

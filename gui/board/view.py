@@ -281,7 +281,8 @@ class BoardView(PlotWidget):
 
     def _on_changed(self) -> None:
         self._outdated = True
-        self.show_gesture(None)
+        self.gesture = None
+        self.notice.hide()
         self._timer.start()
 
     def _on_replaced(self) -> None:

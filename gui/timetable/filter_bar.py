@@ -82,16 +82,20 @@ def _choice(everything: str, hint: str, characters: int) -> QComboBox:
     choice.addItem(everything)
     choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     choice.setMinimumContentsLength(characters)
-    choice.setFixedWidth(choice.fontMetrics().horizontalAdvance("0" * characters) + 36)
+    choice.setFixedWidth(_text_width(choice, everything, characters) + 36)
     _describe(choice, hint)
     return choice
 
 
 def _box(placeholder: str, hint: str, characters: int) -> QLineEdit:
     box = QLineEdit(placeholderText=placeholder)
-    box.setFixedWidth(box.fontMetrics().horizontalAdvance("0" * characters) + 8)
+    box.setFixedWidth(_text_width(box, placeholder, characters) + 12)
     _describe(box, hint)
     return box
+
+
+def _text_width(control: QWidget, caption: str, characters: int) -> int:
+    return max(map(control.fontMetrics().horizontalAdvance, (caption, "0" * characters)))
 
 
 def _describe(control: QWidget, hint: str) -> None:

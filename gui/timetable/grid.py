@@ -1,5 +1,6 @@
 """A table's selection, and what a spreadsheet does with one: copy, paste, fill down, clear."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -8,14 +9,12 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QItemSelectionRange,
     QMimeData,
+    QSignalBlocker,
     Qt,
     Signal,
 )
 from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import (
-    QApplication,
-    QMenu,
-)
+from PySide6.QtWidgets import QApplication, QMenu
 
 from engine.editing.clipboard import block_html, block_text, parse_block
 from engine.editing.values import Cells
@@ -28,6 +27,7 @@ _Select = QItemSelectionModel.SelectionFlag
 _Standard = QKeySequence.StandardKey
 FILL_DOWN_KEYS = "Ctrl+D"
 _CHARACTERS_IN_A_CELL = 6
+_MOST_RANGES_REPAINTED = 50
 
 
 class Grid(TypingView):
@@ -37,13 +37,17 @@ class Grid(TypingView):
 
     def __init__(self, cells: GridModel, name: str) -> None:
         super().__init__(cells, name)
+        self._rows: list[int] | None = None
         self.menu_actions: Sequence[QAction | None] = ()
-        self.selectionModel().selectionChanged.connect(self.picked)
+        cells.rowsRemoved.connect(self._forget_rows)
+        cells.columnsRemoved.connect(self._forget_rows)
 
     def selected_rows(self) -> list[int]:
         """Those that hold data."""
-        ranges = self._ranges()
-        return _covered(((each.top(), each.bottom()) for each in ranges), self.cells.count)
+        if self._rows is None:  # reading thousands of ranges from Qt is slow
+            spans = ((each.top(), each.bottom()) for each in self._ranges())
+            self._rows = _covered(spans, self.cells.rowCount())
+        return self._rows[: bisect_left(self._rows, self.cells.count)]
 
     def selected_columns(self) -> list[int]:
         ranges = self._ranges()
@@ -52,15 +56,34 @@ class Grid(TypingView):
     def select_rows(self, rows: Sequence[int]) -> None:
         """`rows` are in rising order."""
         selection, last = QItemSelection(), len(self.cells.columns) - 1
-        for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if len(rows) else ():
-            selection.select(self.cells.index(int(run[0]), 0), self.cells.index(int(run[-1]), last))
-        self.selectionModel().clearSelection()
-        self.selectionModel().select(selection, _Select.Select)
+        chosen, cell = np.array(rows, dtype=np.int64), self.cells.createIndex
+        tops, bottoms = chosen[~np.isin(chosen - 1, chosen)], chosen[~np.isin(chosen + 1, chosen)]
+        for top, bottom in zip(tops.tolist(), bottoms.tolist(), strict=True):
+            selection.select(cell(top, 0), cell(bottom, last))
+        with QSignalBlocker(self.selectionModel()):
+            self.clearSelection()
+            self.selectionModel().select(selection, _Select.Select)
+        self._rows = list(rows)
+        self.viewport().update()
+        self.picked.emit()
         if len(rows) and self.currentIndex().row() not in rows:
             cursor = self.cells.index(int(rows[0]), max(self.currentIndex().column(), 0))
             self.selectionModel().setCurrentIndex(cursor, _Select.NoUpdate)
         if len(rows):
             self.scrollTo(self.currentIndex())
+
+    def selectAll(self) -> None:
+        with QSignalBlocker(self.selectionModel()):
+            self.clearSelection()  # Qt would take seconds to work out what is newly selected
+        super().selectAll()
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        if selected.count() + deselected.count() > _MOST_RANGES_REPAINTED:
+            self.viewport().update()
+        else:
+            super().selectionChanged(selected, deselected)
+        self._forget_rows()
+        self.picked.emit()
 
     def copy(self, *, headings: bool = False) -> None:
         cells, rows, columns = self.cells, self.selected_rows(), self.selected_columns()
@@ -152,6 +175,9 @@ class Grid(TypingView):
             for action in self.menu_actions:
                 menu.addSeparator() if action is None else menu.addAction(action)
             menu.popup(event.globalPos())
+
+    def _forget_rows(self) -> None:
+        self._rows = None
 
     def _ranges(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()

@@ -2,7 +2,7 @@
 
 import html
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QItemSelectionModel, Qt
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QLabel, QLineEdit, QSizePolicy, QSplitter
 
@@ -50,6 +50,11 @@ class PlacesTab(Tab):
         self.places.refresh(keep_order=self._keep_order)
         self.deadheads.refresh(self.places.names)
         self._keep_order = self.isVisible()
+        if not self.matrix.currentIndex().isValid():
+            first = self.deadheads.index(0, 1)  # the corner takes no typing
+            self.matrix.selectionModel().setCurrentIndex(
+                first, QItemSelectionModel.SelectionFlag.NoUpdate
+            )
         self.place_grid.horizontalHeader().setSectionResizeMode(
             NAME, QHeaderView.ResizeMode.Stretch
         )

@@ -172,8 +172,10 @@ class TripModel(GridModel):
         known = self.trips.columns
         place = _width(known.place_names, 9)
         widths = _WIDTHS | {
-            "id": _width(known.ids[:50], 8),
+            "id": _width([_("New trip"), *known.ids[:50]], 8),
             "line": _width(known.line_names, 3) + 2,
+            "departure": _clock_width(known.departure),
+            "arrival": _clock_width(known.arrival),
             "origin": place,
             "destination": place,
         }
@@ -193,6 +195,10 @@ class TripModel(GridModel):
 
 def _width(names: list[str], least: int) -> int:
     return min(max([least, *map(len, names)]), _WIDEST)
+
+
+def _clock_width(times: Ints) -> int:
+    return len("00:00:00" if (times % 60).any() else "00:00")
 
 
 def _text(evaluation: Evaluation, index: int, name: str) -> str:

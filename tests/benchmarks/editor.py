@@ -1,58 +1,59 @@
-"""How long the trip table takes to answer an edit, a sort or a filter, repaint included."""
+"""How long the whole window, board showing, takes to answer an edit, a sort or a filter."""
 
 import os
 import statistics
 import sys
+import tempfile
 import time
 from pathlib import Path
 
-from engine.model.schedule import Block, Schedule
+from engine.model.rules import Rules
+from engine.solver import solve
 from tests.benchmarks.city import generated_city
 from tests.builders import project_of, read_case
 
 REPEATS = 7
-TRIPS_IN_A_BLOCK = 17
+LAYOVER = 5
 
 
 def main(data_folder: Path | None) -> None:
+    name = "fortaleza" if data_folder else "generated city"
+    timetable = read_case(data_folder / "cases" / name) if data_folder else generated_city(35_456)
+    schedule = solve(timetable, Rules(layover=LAYOVER)).schedule
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    from PySide6.QtWidgets import QApplication
-
-    from gui.document import Document
-    from gui.timetable import TimetablePane
-    from gui.worker import Worker
-
-    name, timetable = "generated city", None
-    if data_folder is not None:
-        name, timetable = "Fortaleza", read_case(data_folder / "cases" / "fortaleza")
-    timetable = timetable or generated_city(35_456)
-    application = QApplication.instance() or QApplication([])
-    document = Document(project_of(timetable, any_schedule(timetable), layover=5))
-    pane = TimetablePane(document, Worker())
-    pane.resize(1080, 260)
-    pane.show()
     print(f"Editor: {name}, {len(timetable.trips):,} trips with a schedule; {REPEATS} runs each")
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["ARCGENX_HOME"] = home
+        measure(project_of(timetable, schedule, layover=LAYOVER))
+
+
+def measure(project):
+    from gui.startup.application import create_application, open_window
+
+    application, window = create_application(), open_window(None)
+    window.showNormal()
+    window.resize(1366, 700)
+    window.current.show(project, "City", saved=True)
+    pane = window.workspace.timetable
+
+    def settle():
+        for _turn in range(3):  # the zero timers, the layouts that they change, the paints
+            application.processEvents()
+
     print(f"{'Action':<26}{'median ms':>10}{'worst ms':>10}{'CPU ms':>10}")
-    for title, action in actions(pane, document):
+    for title, action in actions(pane, window.document):
         elapsed, used = [], []
         for run in range(REPEATS):
             pane.watcher.finish()
-            application.processEvents()
-            started, cpu = time.perf_counter(), time.process_time()
+            settle()
+            started, cpu = time.perf_counter(), time.thread_time()
             action(run)
-            application.processEvents()  # paints
+            settle()
             elapsed.append((time.perf_counter() - started) * 1000)
-            used.append((time.process_time() - cpu) * 1000)
+            used.append((time.thread_time() - cpu) * 1000)
         figures = (statistics.median(elapsed), max(elapsed), statistics.median(used))
         print(f"{title:<26}" + "".join(f"{figure:>10.0f}" for figure in figures))
-    pane.close()
-
-
-def any_schedule(timetable):
-    """The table only shows each trip's bus, so the blocks need not be feasible."""
-    ids = timetable.trips.columns.ids
-    count = len(ids) // TRIPS_IN_A_BLOCK
-    return Schedule(tuple(Block(str(n + 1), tuple(ids[n::count])) for n in range(count)))
+    window.close_without_asking()
 
 
 def actions(pane, document):
@@ -60,7 +61,6 @@ def actions(pane, document):
     from PySide6.QtCore import Qt
 
     from engine.editing.fields import COLUMN_OF
-    from engine.editing.problems import find_problems
 
     table, model, filters = pane.trips.table, pane.trips.model, pane.trips.filters
 
@@ -93,7 +93,10 @@ def actions(pane, document):
     yield "Find text", lambda run: filters.text.setText(f"0{run}" * (run + 1 < REPEATS))
     yield "Select all or none", lambda run: table.clearSelection() if run % 2 else table.selectAll()
     yield "Scroll a page", lambda run: table.verticalScrollBar().setValue(100 * (run + 1))
-    yield "All checks for problems", lambda run: find_problems(document.timetable, document.rules)
+    ids = document.day.trips.columns.ids
+    yield "Select every other trip", lambda run: document.select(ids[run % 2 :: 2])
+    yield "Sort with them selected", sort("line")
+    yield "Select all and sort", lambda run: (table.selectAll(), sort("arrival")(run))
 
 
 if __name__ == "__main__":

@@ -1,10 +1,11 @@
 import pytest
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QInputDialog
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from engine.model.schedule import Block, Locks
 from engine.solver import solve
 from gui.board.block_dialog import BlockDialog
+from gui.timetable.prompt import Prompt
 
 START = {"1": "a b c", "2": "d e", "3": "f"}
 TO_B = ("Right", "Right")
@@ -63,8 +64,8 @@ def test_other_shortcuts_wait_while_trips_are_carried(user):
 
 def test_keys_retime(user):
     user.press(*TO_B, "Alt+Right", "Alt+Right", "Alt+Left", "T")
-    dialog = user.pane.findChild(QInputDialog)
-    dialog.setIntValue(-11)
+    dialog = user.pane.findChild(Prompt)
+    dialog.findChild(QLineEdit).setText("-11")
     dialog.accept()
     assert user.document.day.trips[1].departure == (7 * 60 + 20) * 60
 

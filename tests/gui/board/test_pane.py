@@ -190,9 +190,9 @@ def test_every_kind_of_bar_has_a_tooltip(open_board):
         "Pull-out\n05:40 Depot → 06:00 A (20 min)",
         "Trip x, line 1\n06:00 A → 07:00 A (60 min)\nBlock 1",
         "Deadhead\n07:00 A → 07:15 B (15 min)",
-        "Wait\n07:15–07:40 B (25 min)",
+        "Layover\n07:15–07:40 B (25 min)",
         "Pull-in\n08:00 B → 08:20 Depot (20 min)",
-        "At the depot\n08:20–11:40 Depot (200 min)",
+        "Depot stay\n08:20–11:40 Depot (200 min)",
         "Trip z, line 1\n12:00 A → 12:00 A (0 min)\nBlock 1",
     ]
 
@@ -223,7 +223,7 @@ def test_a_double_click_opens_the_block_table_which_selects_too(user):
     QTest.mouseDClick(user.surface, LEFT, pos=user.trip("e"))
     table = user.pane.panel.block.table
     rows = [table.topLevelItem(row) for row in range(table.topLevelItemCount())]
-    assert [row.text(3) for row in rows] == ["Pull-out", "d", "Wait", "e", "Pull-in"]
+    assert [row.text(3) for row in rows] == ["Pull-out", "d", "Layover", "e", "Pull-in"]
     assert table.selectedItems() == [rows[3]]
     QTest.mouseClick(table.viewport(), LEFT, pos=table.visualItemRect(rows[1]).center())
     assert user.document.selection == {"d"}

@@ -162,3 +162,9 @@ def test_problems_follow_the_typing_and_lead_to_their_cell(pane, document, worke
     pane.show_problems()
     click_cell(listed, 1, 1)
     assert document.day.trips[200].destination == "Terminal B"
+
+
+def test_the_deadhead_matrix_opens_ready_for_typing(pane):
+    pane.show_tab(pane.places)
+    press("17<Return>")
+    assert shown(pane.places.matrix, 0, 1) == "17"

@@ -1,9 +1,10 @@
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolBar
 
 from engine.editing.fields import COLUMN_OF
 from engine.model.project import Project
 from engine.model.trips import TimingPoint
+from gui.timetable.filter_bar import FilterBar
 from tests.benchmarks.city import generated_city
 from tests.builders import project_of, schedule, trip
 from tests.gui.timetable.user import (
@@ -201,3 +202,30 @@ def test_whole_rows_are_cut_and_pasted_into_another_day(pane, document):
     document.open(Project())
     press("<Ctrl+V>")
     assert document.day.trips == moved
+
+
+def test_a_time_with_seconds_is_not_cut_short(pane):
+    table = pane.trips.table
+    click_cell(table, 0, "running")
+    press("7,5<Return>")
+    cell = table.model().index(0, COLUMN_OF["arrival"])
+    assert cell.data().endswith(":30")
+    assert table.sizeHintForIndex(cell).width() <= table.columnWidth(cell.column())
+
+
+def test_a_scattered_selection_lasts_through_sorting_and_deleting(pane, document):
+    table, ids = pane.trips.table, document.day.trips.columns.ids
+    document.select(ids[::2])
+    click_header(table.horizontalHeader(), COLUMN_OF["arrival"])
+    assert {cell.data() for cell in table.selectionModel().selectedRows()} == set(ids[::2])
+    pane.trips.commands["delete_trips"].trigger()
+    assert document.day.trips.columns.ids == ids[1::2]
+    press("<Ctrl+A>")
+    assert document.selection == set(ids[1::2])
+
+
+def test_a_filter_is_as_wide_as_its_caption(qapp, monkeypatch):
+    monkeypatch.setattr("gui.timetable.filter_bar._", lambda text: text * 3)
+    tools = QToolBar()
+    line = FilterBar(tools).line
+    assert line.width() > line.fontMetrics().horizontalAdvance(line.currentText())
