@@ -197,12 +197,6 @@ class BoardView(PlotWidget):
     def spot_at(self, point: QPointF) -> Spot:
         return spot_at(self.picture, self.clock, point)
 
-    def point_of(self, trip: int) -> QPointF:
-        columns = self.picture.columns
-        band, row = self.picture.place_of(trip)
-        x = self.clock.x_of(np.array([columns.departure[trip], columns.arrival[trip]])).mean()
-        return QPointF(x, band.row_top(row) + band.row_height / 2)
-
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
         painter.fillRect(rect, self.theme.paper)
         if self._picture is None:

@@ -1,7 +1,5 @@
 """The line view: the lines, one line's departures by direction, and its headway chart."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox, QColorDialog, QHeaderView, QSplitter
@@ -14,12 +12,10 @@ from gui.text import plain_label
 from gui.timetable.draft_model import DraftModel, band_columns, occupancy_column
 from gui.timetable.edits import Edits
 from gui.timetable.grid import Grid
+from gui.timetable.headway_chart import HeadwayChart
 from gui.timetable.line_models import DESCRIPTION, NAME, DepartureModel, LineModel
 from gui.timetable.prompt import Prompt, ask_text
 from gui.timetable.tab import Tab
-
-if TYPE_CHECKING:
-    from gui.timetable.headway_chart import HeadwayChart
 
 
 class LinesTab(Tab):
@@ -83,10 +79,8 @@ class LinesTab(Tab):
         for action in self.commands.values():
             action.refresh()
 
-    def _chart(self) -> "HeadwayChart":
+    def _chart(self) -> HeadwayChart:
         if self.chart is None:
-            from gui.timetable.headway_chart import HeadwayChart  # pyqtgraph is slow to import
-
             self.chart = HeadwayChart()
             self.chart.trip_clicked.connect(self._select_trip)
             self._splitter.addWidget(self.chart)

@@ -20,6 +20,7 @@ from gui.document import Document
 from gui.text import tell
 from gui.timetable.day_bar import DayBar
 from gui.timetable.edits import Edits
+from gui.timetable.generator_dialog import GeneratorDialog
 from gui.timetable.grid import FILL_DOWN_KEYS, Grid
 from gui.timetable.lines_tab import LinesTab
 from gui.timetable.places_tab import PlacesTab
@@ -142,8 +143,6 @@ class TimetablePane(QWidget):
         self.lines.departure_grid.addActions(on_trips)
 
     def _generate(self) -> None:
-        from gui.timetable.generator_dialog import GeneratorDialog  # pyqtgraph is slow to import
-
         if self.finish_typing():
             dialog = GeneratorDialog(self, self._document)
             dialog.ask(dialog.line)

@@ -44,7 +44,10 @@ class User:
         return self.view.picture.columns.index[name]
 
     def trip(self, name):
-        return self.view.point_of(self.index(name)).toPoint()
+        picture, trip = self.view.picture, self.index(name)
+        band, row = picture.place_of(trip)
+        middle = (picture.columns.departure[trip] + picture.columns.arrival[trip]) // 2
+        return QPoint(int(self.view.clock.x_of(middle)), band.row_top(row) + band.row_height // 2)
 
     def at(self, name, time):
         """A time of day in the row of the named trip."""
