@@ -44,7 +44,8 @@ def _km_per_unit(feed: Feed, courses: Iterable[Course], monitor: Monitor) -> flo
     for pattern, length in patterns.items():
         monitor.check()
         stops = [feed.stops.by_id[stop] for stop in pattern if stop in feed.stops.by_id]
-        straight = sum(km_apart(*pair) for pair in pairwise(stops))
+        located = (stop for stop in stops if not math.isnan(stop.latitude))
+        straight = sum(km_apart(*pair) for pair in pairwise(located))
         if straight > 0:
             ratios.append(length / straight)
     ratio = statistics.median(ratios) if ratios else math.nan

@@ -146,7 +146,8 @@ class EditedTable:
             return calls
         sound, notes = [], self._revision.notes
         for call in calls:
-            order, blanks = read_number(self._get(call, "stop_sequence")), {}
+            order = read_number(self._get(call, "stop_sequence"))
+            blanks: dict[str, str] = {}
             if order in course.mistimed:
                 blanks |= {"arrival_time": "", "departure_time": "", "timepoint": "0"}
                 notes.add(Edit.MISTIMED, [model.listing.id])

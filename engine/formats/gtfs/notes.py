@@ -30,6 +30,10 @@ class Reason(Enum):
 
 class Remark(Enum):
     OTHER_MODES = N_("Routes left out because they are not bus routes ({count}): {names}.")
+    TROLLEYBUSES = N_(
+        "Trolleybus lines, which will share vehicles with the bus lines ({count}): {names}. "
+        "To keep the two fleets apart, import each on its own."
+    )
     ORPHAN_FREQUENCIES = N_(
         "Trips that frequencies.txt names but trips.txt lacks, passed over ({count}): {names}."
     )

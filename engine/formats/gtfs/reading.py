@@ -5,6 +5,7 @@ import os
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from engine.editing.spelling import natural_key
 from engine.formats.current_plan import day_with_plan
 from engine.formats.gtfs.depot import Position, with_depot
 from engine.formats.gtfs.distances import trip_distances
@@ -81,6 +82,9 @@ def read_day(feed: Feed, date: datetime.date, routes: Collection[str], monitor: 
     blocks = [run.listing.block if run.is_listed else "" for run in runs]
     day = day_with_plan(_day_name(date), _trips(feed, runs, monitor), blocks, Rules())
     used = [feed.routes[route] for route in dict.fromkeys(run.listing.route for run in runs)]
+    if not all(route.is_trolleybus for route in used):
+        lines = (route.line for route in used if route.is_trolleybus)
+        notes.add(Remark.TROLLEYBUSES, sorted(lines, key=natural_key))
     route_ids = frozenset(route.id for route in used)
     source = FeedSource(str(feed.path.absolute()), date, feed.fingerprint, route_ids)
     project = Project(

@@ -149,6 +149,11 @@ class TestRoutes:
     def test_line_names(self, read, routes, lines):
         assert list(read(routes=ROUTES + routes).project.lines) == lines
 
+    def test_trolleybuses_among_buses_are_pointed_out(self, read):
+        routes = ROUTES + "r1,,1,Quay,800,\nr2,,1,Hill,3,\n"
+        assert "share vehicles with the bus lines (1): 1T." in read(routes=routes).warnings[0]
+        assert read(routes=routes, choice={"routes": ["1T"]}).warnings == ()
+
     def test_another_agencys_line_of_the_same_number_gets_its_initials(self, read):
         agency = TOWN["agency"] + "hill,Hill Coaches,https://example.com,Europe/Lisbon\n"
         loaded = read(agency=agency, routes=ROUTES + "r1,city,1,,3,\nr2,hill,1,,3,\n")
@@ -293,6 +298,11 @@ class TestDistances:
     def test_thousands_marks(self, read, length):
         calls = STOP_TIMES + f't,6:00:00,,A,1,,0\nt,6:30:00,,C,2,,"{length}"\n'
         assert trips_of(read({"t": ""}, stop_times=calls))["t"].km == 2.5
+
+    def test_a_stop_without_coordinates_does_not_hide_the_unit(self, read):
+        stops = TOWN["stops"].replace("50.01,10.0", ",")
+        loaded = read({"t": "A 06:00 - 0, B 06:10 - 1200, C 06:30 - 2500"}, stops=stops)
+        assert loaded.project.days[0].trips[0].km == 2.5
 
     def test_a_shape_is_measured_when_stop_times_give_no_distance(self, read):
         shapes = "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence\n"
