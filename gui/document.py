@@ -56,8 +56,10 @@ class Document(QObject):
         """The day's schedule as it stands; with none, every trip is waiting for a bus."""
         connections, schedule = self.connections, self.day.schedule or Schedule()
         known = self._evaluation
-        if known is None or known.connections is not connections or known.schedule != schedule:
+        if known is None:
             known = self._evaluation = Evaluation(connections, schedule)
+        elif known.connections is not connections or known.schedule != schedule:
+            known = self._evaluation = known.again(connections, schedule)
         return known
 
     def expect(self, evaluation: Evaluation) -> None:

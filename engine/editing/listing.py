@@ -95,7 +95,7 @@ def _sort_key(evaluation: Evaluation, field: str) -> Ints | Floats:
             blocks = natural_ranks([block.id for block in evaluation.schedule.blocks])
             return np.append(blocks, np.nan)[evaluation.block_of]
         case "occupancy":
-            return evaluation.timetable.occupancy()
+            return evaluation.timetable.occupancy
         case "layover":
             return evaluation.connections.layover
         case "km":

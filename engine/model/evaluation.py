@@ -52,6 +52,7 @@ class Evaluation:
         columns = connections.columns
         if listed is None:
             listed = self._indices(chain.from_iterable(block.trips for block in schedule.blocks))
+        self._listed = listed
         sizes = [len(block.trips) for block in schedule.blocks]
         block = np.repeat(np.arange(len(sizes)), sizes)[listed >= 0]
         listed = listed[listed >= 0]
@@ -68,6 +69,12 @@ class Evaluation:
         self.omitted: Ints = omitted[omitted >= 0]
         self.block_of: Ints = np.full(len(columns.ids), -1)
         self.block_of[self.sequence] = self.sequence_block
+
+    def again(self, connections: Connections, schedule: Schedule) -> "Evaluation":
+        """After an edit. Most leave the ids and the blocks as they were."""
+        same_ids = connections.columns.ids is self.connections.columns.ids
+        same = same_ids and schedule.blocks is self.schedule.blocks
+        return Evaluation(connections, schedule, self._listed if same else None)
 
     def _indices(self, ids: Iterable[str]) -> Ints:
         return np.fromiter(map(self.connections.columns.index.get, ids, repeat(-1)), np.int64)
@@ -147,7 +154,8 @@ def evaluate(timetable: Timetable, rules: Rules, schedule: Schedule) -> Evaluati
 
 def open_over_time(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
     """The times at which spans start or end, and how many are open from each time on."""
-    times = np.unique(np.append(starts, ends))
+    times = np.sort(np.append(starts, ends))
+    times = times[np.diff(times, prepend=times[:1] - 1) > 0]  # quicker than np.unique
     begun = np.searchsorted(np.sort(starts), times, side="right")
     return times, begun - np.searchsorted(np.sort(ends), times, side="right")
 

@@ -89,6 +89,6 @@ def _omission_faults(evaluation: "Evaluation") -> Iterator[Fault]:
         yield _fault(evaluation, "kept", message, [trip])
     if rules.max_consecutive is not None:
         dropped = np.isin(np.arange(len(ids)), omitted)
-        for run in overlong_runs(timetable.departure_series(), dropped, rules.max_consecutive):
+        for run in overlong_runs(timetable.departure_series, dropped, rules.max_consecutive):
             message = too_many_in_a_row(rules.max_consecutive, [ids[trip] for trip in run])
             yield _fault(evaluation, "consecutive", message, run)

@@ -20,16 +20,12 @@ def exact_weights(timetable: Timetable, function: Omission) -> Ints:
     count = len(timetable.trips)
     if function == "constant":
         return np.full(count, WEIGHT_STEPS)
-    occupancy = np.maximum(np.nan_to_num(timetable.occupancy(), nan=1), _LEAST_OCCUPANCY)
+    occupancy = np.maximum(np.nan_to_num(timetable.occupancy, nan=1), _LEAST_OCCUPANCY)
     steps = np.rint(occupancy * _OCCUPANCY_STEPS).astype(np.int64)
     if function == "occupancy":
         return steps * 60
-    headway = np.full(count, _LONE_TRIP_HEADWAY_SECONDS)
-    for series in timetable.departure_series():
-        if len(series) > 1:
-            gaps = np.diff(timetable.trips.columns.departure[series])
-            headway[series] = np.maximum(np.append(gaps, gaps[-1]), _LEAST_HEADWAY_SECONDS)
-    return steps * headway
+    headway = np.where(timetable.headways < 0, _LONE_TRIP_HEADWAY_SECONDS, timetable.headways)
+    return steps * np.maximum(headway, _LEAST_HEADWAY_SECONDS)
 
 
 def weights(timetable: Timetable, function: Omission) -> Floats:
@@ -45,7 +41,7 @@ def kept_trips(timetable: Timetable, rules: Rules) -> Flags:
         within = (columns.departure >= band.start) & (columns.departure <= band.end)
         kept |= chosen[columns.line] & within
     if rules.keep_first_last:
-        for series in timetable.departure_series():
+        for series in timetable.departure_series:
             kept[series[[0, -1]]] = True
     return kept
 
@@ -64,7 +60,7 @@ def overlong_runs(series: list[Ints], omitted: Flags, most: int) -> list[Ints]:
 def occupancy_warnings(timetable: Timetable, rules: Rules) -> list[str]:
     if not rules.omits or rules.omit == "constant":
         return []
-    count = int(np.isnan(timetable.occupancy()).sum())
+    count = int(np.isnan(timetable.occupancy).sum())
     sentence = ngettext(
         "{count} trip has no occupancy and counts as full.",
         "{count} trips have no occupancy and count as full.",

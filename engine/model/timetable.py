@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +45,7 @@ class Timetable:
         object.__setattr__(self, "places", places or Places())
         object.__setattr__(self, "lines", lines or {})
 
+    @cached_property
     def occupancy(self) -> Floats:
         """Each trip's own occupancy, else that of its line's band, else NaN."""
         columns = self.trips.columns
@@ -52,8 +54,10 @@ class Timetable:
             for band in self.lines.get(name, Line()).occupancy:
                 within = (columns.departure >= band.start) & (columns.departure < band.end)
                 occupancy[within & (columns.line == code) & np.isnan(occupancy)] = band.occupancy
+        occupancy.flags.writeable = False
         return occupancy
 
+    @cached_property
     def departure_series(self) -> list[Ints]:
         """The trip indices of each line from each place, in departure order."""
         columns = self.trips.columns
@@ -61,3 +65,13 @@ class Timetable:
         grouped = np.argsort(series, kind="stable")
         ends = np.flatnonzero(np.diff(series[grouped])) + 1
         return np.split(columns.order[grouped], ends) if len(grouped) else []
+
+    @cached_property
+    def headways(self) -> Ints:
+        """Seconds to the series' next departure; from the one before for its last; -1 if alone."""
+        headway = np.full(len(self.trips), -1)
+        for series in self.departure_series:
+            if len(series) > 1:
+                gaps = np.diff(self.trips.columns.departure[series])
+                headway[series[:-1]], headway[series[-1]] = gaps, gaps[-1]
+        return headway

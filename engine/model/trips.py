@@ -101,9 +101,8 @@ class Trips(tuple[Trip, ...]):
         tail = _shared_run(self[head:][::-1], earlier[head:][::-1])
         if 2 * (head + tail) > len(self):
             edited = Trips(self[head : len(self) - tail]).columns
-            spliced = _spliced(earlier.columns, slice(head, len(earlier) - tail), edited)
-            if spliced is not None:
-                vars(self)["columns"] = spliced
+            replaced = slice(head, len(earlier) - tail)
+            vars(self)["columns"] = _spliced(earlier.columns, replaced, edited)
 
     @cached_property
     def columns(self) -> TripColumns:
@@ -129,33 +128,34 @@ def _shared_run(one: Sequence[Trip], other: Sequence[Trip]) -> int:
     return [*map(is_, one, other), False].index(False)
 
 
-def _spliced(old: TripColumns, rows: slice, edited: TripColumns) -> TripColumns | None:
-    """None when a line or place comes or goes, since every code may then change."""
-    if {*edited.line_names} - {*old.line_names} or {*edited.place_names} - {*old.place_names}:
-        return None
-    lines = encode(edited.line_names, old.line_names)
-    places = encode(edited.place_names, old.place_names)
-    line, origin, destination, departure, arrival = (
-        np.concatenate((column[: rows.start], middle, column[rows.stop :]))
-        for column, middle in (
-            (old.line, lines[edited.line]),
-            (old.origin, places[edited.origin]),
-            (old.destination, places[edited.destination]),
-            (old.departure, edited.departure),
-            (old.arrival, edited.arrival),
-        )
+def _spliced(old: TripColumns, rows: slice, edited: TripColumns) -> TripColumns:
+    def splice(column: Ints, middle: Ints) -> Ints:
+        return np.concatenate((column[: rows.start], middle, column[rows.stop :]))
+
+    line_names, (line,) = _recoded(
+        old.line_names + edited.line_names, splice(old.line, edited.line + len(old.line_names))
     )
-    used = np.bincount(np.append(origin, destination), minlength=len(old.place_names))
-    if not (used.all() and np.bincount(line, minlength=len(old.line_names)).all()):
-        return None
+    place_names, (origin, destination) = _recoded(
+        old.place_names + edited.place_names,
+        splice(old.origin, edited.origin + len(old.place_names)),
+        splice(old.destination, edited.destination + len(old.place_names)),
+    )
+    times = splice(old.departure, edited.departure), splice(old.arrival, edited.arrival)
     same_ids = old.ids[rows] == edited.ids
     ids = old.ids if same_ids else old.ids[: rows.start] + edited.ids + old.ids[rows.stop :]
-    columns = TripColumns(
-        ids, old.line_names, old.place_names, line, origin, destination, departure, arrival
-    )
+    columns = TripColumns(ids, line_names, place_names, line, origin, destination, *times)
     if same_ids:
         vars(columns)["index"] = old.index
     return columns
+
+
+def _recoded(names: list[str], *columns: Ints) -> tuple[list[str], list[Ints]]:
+    """The names in use, sorted and each once, and the columns as indices of those."""
+    used = np.flatnonzero(np.bincount(np.concatenate(columns)))
+    used_names = [names[code] for code in used]
+    kept, new_code = sorted(set(used_names)), np.zeros(len(names), dtype=np.int64)
+    new_code[used] = encode(used_names, kept)
+    return kept, [new_code[column] for column in columns]
 
 
 def encode(values: list[str], names: list[str]) -> Ints:

@@ -99,7 +99,7 @@ def _omission_refusal(evaluation: Evaluation, move: Move) -> str:
     if len(kept):
         return _("{trip} must be kept, so it cannot be omitted.").format(trip=ids[kept[0]])
     if rules.max_consecutive is not None:
-        series = timetable.departure_series()
+        series = timetable.departure_series
         for run in overlong_runs(series, omitted | added, rules.max_consecutive):
             if added[run].any():
                 return too_many_in_a_row(rules.max_consecutive, [ids[trip] for trip in run])

@@ -116,7 +116,7 @@ def _guard(connections: Connections) -> Guard | None:
     rules, columns = connections.rules, connections.columns
     if not rules.omits or rules.max_consecutive is None:
         return None
-    series = [columns.rank[trips] for trips in connections.timetable.departure_series()]
+    series = [columns.rank[trips] for trips in connections.timetable.departure_series]
     loss = None if rules.max_vehicles is None else loss_steps(connections)
     return Guard(series, int(rules.max_consecutive), loss, rules.time_limit)
 

@@ -18,15 +18,12 @@ from gui.board.tool_row import ToolRow
 from gui.board.view import BoardView
 from gui.document import Document
 from gui.text import plain_label
-from gui.worker import Worker
 
 _BOARD_AND_PANEL_WIDTHS = [720, 360]
 
 
 class BoardPane(QStackedWidget):
-    """`worker` goes unused: no edit here takes long enough to leave the window's thread."""
-
-    def __init__(self, document: Document, worker: Worker) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self.view = view = BoardView(document)

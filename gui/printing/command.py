@@ -17,8 +17,8 @@ from engine.documents.source import MOST_CURVE_DEPTH, Choices, lines_on_offer
 from engine.errors import InputError
 from engine.formats.project_file import is_project
 from engine.i18n import LANGUAGES, _, format_number, format_some, ngettext, set_language
-from engine.model.project import CURRENT, Project
-from engine.model.schedule import Standing
+from engine.model.project import Project
+from engine.model.schedule import Standing, to_resemble
 from gui.printing.logo import read_logo
 from gui.printing.output import write_pdf
 from gui.printing.pages import MOST_HOURS, PAPERS, Job, PageSetup, lay_out
@@ -132,11 +132,11 @@ def _scheduled(arguments: argparse.Namespace, project: Project, day: int) -> Pro
     """The project with the schedule to print: the saved one, the file's own plan or a new one."""
     schedule, saved = project.days[day].schedule, is_project(arguments.file)
     if arguments.current_plan:
-        plan = next((s for s in project.days[day].scenarios if s.name == CURRENT), None)
+        plan = project.days[day].current_plan
         if plan is None:
             cause = _("There is no current plan: no trip has a block.")
             raise InputError(cause, _("Leave out --current-plan."), file=arguments.file)
-        return project.with_day(day, schedule=plan.schedule)
+        return project.with_day(day, schedule=plan)
     if saved and schedule is not None and not arguments.solve:
         if schedule.standing is Standing.STALE:
             warn([_("The saved schedule is printed. Add --solve to bring it up to date.")])
@@ -146,7 +146,7 @@ def _scheduled(arguments: argparse.Namespace, project: Project, day: int) -> Pro
     from engine.solver import solve  # slow to import, and a saved schedule does not need it
 
     timetable, rules = project.timetable(day), project.rules
-    previous = None if schedule and schedule.imported else schedule
+    previous = to_resemble(schedule, rules.change_cost)
     with progress() as monitor:
         result = solve(
             timetable, rules, locks=project.days[day].locks, previous=previous, monitor=monitor

@@ -14,6 +14,7 @@ from engine.formats.loaded import Loaded
 from engine.formats.project_file import SUFFIX, is_project, read_project
 from engine.i18n import _, format_date
 from engine.model.evaluation import Evaluation, evaluate
+from engine.model.places import Places
 from engine.model.project import Project
 from engine.model.schedule import Schedule
 from engine.progress import Monitor
@@ -50,7 +51,7 @@ class Opener(QObject):
         preload(self, _load_import_dialogs)
 
     def new(self) -> None:
-        self._offer(Project(), _("Untitled"), saved=True)
+        self._offer(Project(places=Places(depots=(_("Depot"),))), _("Untitled"), saved=True)
 
     def close(self) -> None:
         self._offer(Project(), None, saved=True)

@@ -11,7 +11,7 @@ from engine.model.evaluation import Figures
 from engine.model.project import Project
 from engine.model.result import Result
 from engine.model.rules import Rules
-from engine.model.schedule import Locks, Schedule
+from engine.model.schedule import Locks, Schedule, to_resemble
 from engine.model.timetable import Timetable
 from engine.progress import Monitor
 from gui.document import Document
@@ -36,11 +36,7 @@ class Inputs(NamedTuple):
 
     @property
     def previous(self) -> Schedule | None:
-        """An operator's untouched plan is there to beat, not to resemble, unless changes cost."""
-        schedule = self.schedule
-        if schedule and schedule.imported and not (schedule.edited or self.rules.change_cost):
-            return None
-        return schedule
+        return to_resemble(self.schedule, self.rules.change_cost)
 
 
 class Outcome(NamedTuple):

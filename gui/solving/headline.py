@@ -145,12 +145,8 @@ class Headline(QWidget):
 
     def _operators_plan(self) -> Evaluation | None:
         document = self._document
-        for scenario in document.day.scenarios:
-            if scenario.name == CURRENT:
-                return self._evaluate(
-                    CURRENT, document.timetable, document.rules, scenario.schedule
-                )
-        return None
+        plan = document.day.current_plan
+        return plan and self._evaluate(CURRENT, document.timetable, document.rules, plan)
 
     def _plan_before(self) -> Evaluation | None:
         document = self._document

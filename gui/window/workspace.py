@@ -23,7 +23,7 @@ class Workspace(QStackedWidget):
         super().__init__()
         self.start_page, self.headline = start_page, headline
         self.timetable = TimetablePane(document, worker)
-        self.board = BoardPane(document, worker)
+        self.board = BoardPane(document)
         self.studies = StudiesPane(document, worker)
         below = QWidget()
         column = QVBoxLayout(below)

@@ -15,7 +15,6 @@ from gui.board import BoardPane
 from gui.board.carrying import Carry
 from gui.board.view import LOWEST_ROW
 from gui.document import Document
-from gui.worker import Worker
 from tests.benchmarks.city import generated_city
 from tests.builders import project_of, read_case
 
@@ -77,7 +76,7 @@ def main(data_folder):
     print(f"{name}: {len(timetable.trips):,} trips, {len(schedule.blocks):,} rows")
     print(f"{'pane':<11}{'rows':<7}{'step':<21}{'median ms':>10}{'worst ms':>10}{'a second':>10}")
     for size, lowest in (((1080, 330), False), ((1920, 1000), False), ((1920, 1000), True)):
-        pane = BoardPane(Document(project_of(timetable, schedule, layover=LAYOVER)), Worker())
+        pane = BoardPane(Document(project_of(timetable, schedule, layover=LAYOVER)))
         pane.resize(*size)
         pane.show()
         application.processEvents()

@@ -95,7 +95,7 @@ def test_replacing_keeps_the_buses_of_unmoved_trips_and_other_hours_occupancy():
         ("1-004", "07:50"),
     ]
     assert day.schedule == schedule("1-002", stale=True)
-    assert project.timetable().occupancy().tolist() == [0.9, 0.9]
+    assert project.timetable().occupancy.tolist() == [0.9, 0.9]
     assert [b.occupancy for b in project.lines["1"].occupancy] == [0.5, 0.9, 0.5]
 
 

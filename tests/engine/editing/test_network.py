@@ -65,7 +65,7 @@ def test_only_a_line_without_trips_is_removed(project):
 def test_occupancy_bands(project):
     bands = [OccupancyBand(8 * 3600, 9 * 3600, 0.4), OccupancyBand(0, 8 * 3600, 0.9)]
     banded = lines.set_occupancy_bands(project, ["1", "2"], bands)
-    assert banded.timetable().occupancy().tolist() == [0.9, 0.4]
+    assert banded.timetable().occupancy.tolist() == [0.9, 0.4]
     assert any_stale(banded, project)
     for bad in (OccupancyBand(7 * 3600, 10 * 3600, 1), OccupancyBand(23 * 3600, 3600, 1)):
         with pytest.raises(InputError, match=r"overlap|not later"):

@@ -6,8 +6,8 @@ from tests.gui.board.user import User
 
 
 @pytest.fixture
-def open_board(qtbot, worker):
-    return lambda project: User(qtbot, worker, project)
+def open_board(qtbot):
+    return lambda project: User(qtbot, project)
 
 
 @pytest.fixture

@@ -17,9 +17,9 @@ SHIFT, CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlM
 
 
 class User:
-    def __init__(self, qtbot, worker, project):
+    def __init__(self, qtbot, project):
         self.document = Document(project)
-        self.pane = BoardPane(self.document, worker)
+        self.pane = BoardPane(self.document)
         self.view, self.surface = self.pane.view, self.pane.view.viewport()
         qtbot.addWidget(self.pane)
         self.pane.resize(1080, 330)
