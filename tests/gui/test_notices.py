@@ -39,8 +39,9 @@ def test_a_floating_notice_keeps_clear_of_the_cell_it_speaks_of(parent, top):
     assert not notice.geometry().intersects(cell)
 
 
-def test_a_posted_notice_is_dismissed_by_its_cross(qapp):
+def test_a_posted_notice_is_dismissed_by_its_cross(parent):
     bar = NoticeBar()
+    bar.setParent(parent)
     bar.post("topic", "Something happened")
     bar.findChild(QToolButton).click()
     assert not bar.notices
