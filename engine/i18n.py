@@ -6,6 +6,7 @@ import gettext
 import resources
 
 LANGUAGES = {"en": "English", "pt_BR": "Português (Brasil)"}
+MOST_NAMED = 10
 _SEPARATORS = {"en": str.maketrans("", ""), "pt_BR": str.maketrans(",.", ".,")}
 
 _language = "en"
@@ -56,7 +57,7 @@ def format_date(date: datetime.date) -> str:
     return dates.format_date(date, "medium" if _language == "en" else "short", locale=_language)
 
 
-def format_some(names: list[str] | tuple[str, ...], most: int = 10) -> str:
+def format_some(names: list[str] | tuple[str, ...], most: int = MOST_NAMED) -> str:
     """List the first few names and count the rest."""
     listed = ", ".join(names[:most])
     if len(names) <= most:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Mapping, Sequence
 
 from engine.errors import ArcGenXError, InfeasibleError
-from engine.i18n import _
+from engine.i18n import MOST_NAMED, _
 from engine.version import VERSION
 
 # Modules are named, not imported, so that a command loads only the libraries it uses.
@@ -43,6 +43,11 @@ def run(argv: Sequence[str], commands: Mapping[str, tuple[str, str]] = COMMANDS)
         return int(arguments.run(arguments))
     except ArcGenXError as error:
         print(_("Error: {text}").format(text=error), file=sys.stderr)
-        return INFEASIBLE if isinstance(error, InfeasibleError) else BAD_INPUT
+        if not isinstance(error, InfeasibleError):
+            return BAD_INPUT
+        if len(error.trips) > MOST_NAMED:
+            every = ", ".join(error.trips)
+            print(_("All the trips to blame: {trips}.").format(trips=every), file=sys.stderr)
+        return INFEASIBLE
     except KeyboardInterrupt:
         return INTERRUPTED

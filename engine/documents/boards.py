@@ -52,7 +52,7 @@ def _columns() -> tuple[Column, ...]:
         Column(_("From"), wraps=True),
         Column(_("To"), wraps=True),
         Column(pgettext("time", "Arrive"), bold=True),
-        Column(_("Layover"), "right"),
+        Column(pgettext("a narrow column", "Layover"), "right"),
         Column(_("Trip"), "right", small=True),
     )
 

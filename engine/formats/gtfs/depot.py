@@ -20,11 +20,11 @@ def with_depot(loaded: Loaded, stops: Stops, name: str | None, position: Positio
     places, warnings = loaded.project.places, loaded.warnings
     name = (name or "").strip()
     if position is not None:
-        depot = unused(name or places.depot, places.details.__contains__)
+        depot = unused(name or _("Depot"), places.details.__contains__)
         place = _checked(position)
     elif not name:
         # A stop that happens to be called Depot need not be this operator's.
-        depot, place = unused(places.depot, places.details.__contains__), Place()
+        depot, place = unused(_("Depot"), places.details.__contains__), Place()
     else:
         depot = find_place(stops, name, places.details) or name
         place = stops.places.get(depot, Place())

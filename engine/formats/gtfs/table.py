@@ -22,7 +22,7 @@ _LONGEST_LINE = 2**17
 _LINES_ABOVE_HEADER = 20
 _BATCH_ROWS = 2000
 _PIECES_PER_BATCH = 24
-_WORTH_PANDAS_BYTES = 2**23  # a smaller table is read in the time that pandas takes to load
+_WORTH_PANDAS_BYTES = 2**25  # a smaller table gains less than pandas takes to load
 _SEPARATORS = ",;\t|"
 # Bytes that are not UTF-8 are carried as surrogates, so that an export can put them back.
 STRAY_BYTES = "surrogateescape"

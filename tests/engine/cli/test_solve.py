@@ -126,3 +126,9 @@ def test_reading_a_table_imports_no_slow_library():
     )
     root = Path(cli.__file__).parents[2]
     assert not subprocess.check_output([sys.executable, "-c", script, PAPER[0]], cwd=root).strip()
+
+
+def test_every_trip_to_blame_is_named_however_many(solve):
+    status, _output, errors = solve(SAMPLES[0].trips, "--max-vehicles", 0, "--keep-first-last")
+    assert status == 1
+    assert errors.splitlines()[-1].count(",") == 15  # the two ends of eight lines
