@@ -26,10 +26,8 @@ def walk(window):
     click(window.start_page.buttons[SAMPLES[0].name])
     settle(window)
     window.workspace.splitter.setSizes([240, 460])
-    for _solve in range(2):  # the first one's time includes loading the solver
-        window.document.undo_stack.undo()
-        press(window, "F5")
-        settle(window)
+    press(window, "F5")
+    settle(window)
     keep(window, "window")
     press(window, "F6")
     press(window, "Return")

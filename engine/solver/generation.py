@@ -77,6 +77,7 @@ def optimise(
         links = with_successors(network, links, network.familiar_next)
     flow.potential[: flow.trips] = UNSET
     flow.add(joined(frame.arcs, links))
+    flow.restore_kilter()
     return _generate(network, frame, pricer, flow, [links], monitor)
 
 
@@ -96,15 +97,16 @@ def _generate(
 ) -> Optimum:
     for round_ in count(1):
         monitor.report(_("Improving the schedule, round {number}…").format(number=round_))
-        flow.restore_kilter()
         if not flow.balance(monitor, leave=int(flow.open_cycles() * _SHARE_LEFT_OPEN)):
             links = _covering_links(network, monitor)
         else:
             links = pricer.cheapest(flow.potential, 0, NEW_ARCS_A_TRIP, monitor)
-            if not len(links.tail) and not flow.open_cycles():
-                break
-        generated.append(links)
-        flow.add(links)
+        if len(links.tail):
+            generated.append(links)
+            flow.add(links)
+            flow.restore_kilter()
+        elif not flow.open_cycles():
+            break
     # The last pricing was the certificate for the arcs never generated; this is for the rest.
     if not flow.in_kilter():
         raise AssertionError("the dual certificate does not hold")

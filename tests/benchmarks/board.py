@@ -1,10 +1,8 @@
-"""The board's frames a second and time for one edit: `python -m tests.benchmarks.board [DATA]`."""
+"""The board's frames a second and time for one edit."""
 
 import os
 import statistics
-import sys
 import time
-from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
@@ -86,7 +84,3 @@ def main(data_folder):
         for step, (median, worst) in (*frame_times(pane.view), *edit_times(pane.view)):
             print(f"{where}{step:<21}{median:>10.1f}{worst:>10.1f}{1000 / median:>10.0f}")
         pane.close()
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else None)

@@ -2,7 +2,6 @@
 
 import os
 import statistics
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -97,7 +96,3 @@ def actions(pane, document):
     yield "Select every other trip", lambda run: document.select(ids[run % 2 :: 2])
     yield "Sort with them selected", sort("line")
     yield "Select all and sort", lambda run: (table.selectAll(), sort("arrival")(run))
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else None)

@@ -1,6 +1,5 @@
 """Prints every document of a large city, and reads the running boards back."""
 
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -47,7 +46,3 @@ def _time(project, document, path):
     whole, cpu = time.perf_counter() - start, time.process_time() - cpu
     size = path.stat().st_size / 1e6
     print(f"{document:<10}{len(pages):>7,}{laid_out:>10.1f}{whole:>9.1f}{cpu:>7.1f}{size:>7.1f}")
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else None)

@@ -1,6 +1,5 @@
 """How long a large timetable takes to write to each kind of spreadsheet and to read back."""
 
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -30,7 +29,3 @@ def main(data_folder: Path | None) -> None:
             print(f"{suffix:8}{written - start:9.2f}{time.perf_counter() - written:9.2f}")
             if sorted(loaded.project.days[0].trips) != sorted(timetable.trips):
                 raise SystemExit(f"The {suffix} file did not read back equal.")
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]) if sys.argv[1:] else None)

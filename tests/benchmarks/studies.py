@@ -1,6 +1,5 @@
-"""A 20-point fleet curve against 3 cold solves: `python -m tests.benchmarks.studies [DATA]`."""
+"""A 20-point fleet curve against 3 cold solves."""
 
-import sys
 import time
 from pathlib import Path
 from typing import get_args
@@ -38,7 +37,3 @@ def main(data_folder: Path | None) -> None:
         rows.append([function, f"{curve:.2f}", f"{curve / cold:.2f}", within])
     headings = [f"{POINTS}-point curve", "CPU s", "cold solves", f"at most {COLD_SOLVES}"]
     print(Table(headings, rows, {1, 2}).as_text())
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else None)

@@ -91,8 +91,10 @@ def measure(launched, feed):
     watch, warm_up = Watch(window), window.solver.warm_up
     watch.step("Solver ready, behind it", lambda: watch.pause(0.1), lambda: not warm_up.running)
     _import(watch, window, feed)
-    watch.cancel("Cancel a solve", window.solving.solve)
     watch.step("Solve and draw", window.solving.solve)
+    window.document.edit_rules("Change the costs", k1=3)  # so that the next solve starts cold
+    watch.cancel("Cancel a solve", window.solving.solve)
+    window.document.undo_stack.undo()
     _save(watch, window)
     studies = window.workspace.studies
     watch.step("Study: fleet curve", lambda: studies.ask("fleet_curve"))
@@ -144,7 +146,3 @@ def _print(watch, window):
     watch.cancel("Cancel a PDF", dialog().pdf_button.click)
     watch.step("Print: running boards to PDF", dialog().pdf_button.click, path.exists)
     dialog().reject()
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else None)
