@@ -42,7 +42,7 @@ class Result:
         return found
 
     def verdict(self) -> str:
-        seconds = format_number(self.solve_seconds, 2)
+        seconds = format_number(max(self.solve_seconds, 0.01), 2)
         if self.proven_optimal:
             return _("Proven optimal in {seconds} s.").format(seconds=seconds)
         if self.gap == 0:

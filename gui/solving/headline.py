@@ -145,8 +145,9 @@ class Headline(QWidget):
 
     def _operators_plan(self) -> Evaluation | None:
         document = self._document
-        plan = document.day.current_plan
-        return plan and self._evaluate(CURRENT, document.timetable, document.rules, plan)
+        if (plan := document.day.current_plan) is None:
+            return None
+        return self._evaluate(CURRENT, document.timetable, document.rules, plan)
 
     def _plan_before(self) -> Evaluation | None:
         document = self._document
