@@ -11,7 +11,7 @@ from engine.model.places import Places
 from engine.model.rules import Rules
 from engine.model.schedule import Locks, Schedule
 from engine.model.timetable import Line, Timetable
-from engine.model.trips import Trip, Trips, as_trips
+from engine.model.trips import Trips, as_trips
 
 # The name of the scenario that holds the operator's own plan; translated where it is shown.
 CURRENT = "Current"
@@ -89,9 +89,6 @@ class Project:
         changed = replace(self.days[day], **changes)
         changed.trips.inherit(self.days[day].trips)
         return replace(self, days=(*self.days[:day], changed, *self.days[day + 1 :]))
-
-    def with_trips(self, day: int, trips: Sequence[Trip]) -> "Project":
-        return self.with_day(day, trips=trips)
 
     def after(self, earlier: "Project") -> "Project":
         """This project, with each schedule marked stale whose inputs differ from `earlier`.

@@ -68,10 +68,6 @@ def split_block(evaluation: Evaluation, trip: int) -> Move:
     return move_trips(evaluation, rest_of_block(evaluation, trip), Elsewhere.NEW_BUS)
 
 
-def join_blocks(evaluation: Evaluation, block: int, into: int) -> Move:
-    return move_trips(evaluation, chain_of(evaluation, block), into)
-
-
 def swap_tails(evaluation: Evaluation, trip: int, other: int) -> Move:
     """Block `other` takes over from this trip on, and hands back the rest of its own day."""
     block = int(evaluation.block_of[trip])

@@ -146,7 +146,7 @@ def test_an_inserted_trip_halves_the_headway():
 
 
 def test_every_column_survives_being_copied_and_pasted(project):
-    project = project.with_trips(0, typed(project, 1, arrival="7:55").trips)
+    project = project.with_day(0, trips=typed(project, 1, arrival="7:55").trips)
     original = typed(project, 0, occupancy="85%", keep="x", layover="7,5", direction="Out").trips
     block = [[f.title for f in FIELDS]]
     block += [["" if f.name == "bus" else field_text(t, f.name) for f in FIELDS] for t in original]
@@ -203,6 +203,8 @@ def test_every_column_sorts_even_when_empty(project, field):
 
 
 def test_a_row_begun_with_its_name_takes_no_route_details_from_the_row_above(project):
-    project = project.with_trips(0, [project.days[0].trips[0]._replace(km=9, direction="North")])
+    project = project.with_day(
+        0, trips=[project.days[0].trips[0]._replace(km=9, direction="North")]
+    )
     named, timed = typed(project, 1, id="new").trips[1], typed(project, 1, departure="9").trips[1]
     assert (named.km, named.direction, timed.km, timed.direction) == (None, "", 9, "North")

@@ -19,7 +19,7 @@ PROJECT = project_of(paper_table(), SOLVED).with_day(
         (PROJECT.with_day(0, name="Sunday"), False, False),
         (replace(PROJECT, rules=Rules(layover=5)), True, False),
         (PROJECT.with_day(0, locks=Locks(first=frozenset("3"))), True, False),
-        (PROJECT.with_trips(0, PROJECT.days[0].trips[1:]), True, True),
+        (PROJECT.with_day(0, trips=PROJECT.days[0].trips[1:]), True, True),
         (replace(PROJECT, places=places(Depot_A=1)), True, True),
         (replace(PROJECT, rules=Rules(k1=3)).with_day(0, schedule=replace(SOLVED)), False, False),
     ],

@@ -17,7 +17,6 @@ from engine.planning.locking import disobeyed, lock_blocks
 from engine.planning.moves import (
     Elsewhere,
     changes_nothing,
-    join_blocks,
     likely_takers,
     move_trips,
     schedule_after,
@@ -53,7 +52,9 @@ def test_split_gives_the_rest_to_a_new_bus_with_the_next_number():
 def test_join_drops_the_emptied_block_and_keeps_its_details():
     named = with_details(evaluated().schedule, 2, name="Owl ", bus="4021", note="Fuel first")
     now = evaluate(TIMETABLE, RULES, with_details(named, 0, name="Main", bus="", note="Ramp"))
-    blocks = carry_out(now, Locks(), join_blocks(now, 2, 0)).schedule.blocks
+    blocks = carry_out(
+        now, Locks(), move_trips(now, now.block_trips(2).tolist(), 0)
+    ).schedule.blocks
     assert blocks == (
         Block("1", ("a", "b", "c", "f"), "Main", "4021", "Ramp\nFuel first"),
         Block("2", ("d", "e")),

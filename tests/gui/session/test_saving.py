@@ -202,7 +202,7 @@ def test_of_two_projects_asked_for_in_a_row_the_later_one_opens(window, tmp_path
 def test_a_reloaded_project_is_not_compared_with_its_former_self(window):
     for _time in range(2):
         project = project_of(paper_table())
-        project = project.with_trips(0, list(project.days[0].trips))
+        project = project.with_day(0, trips=list(project.days[0].trips))
         window.document.open(project)
         assert window.document.evaluation.timetable.trips is project.days[0].trips
 

@@ -170,7 +170,7 @@ def test_a_large_copy_and_paste_goes_through_the_worker(pane, document, worker, 
 
 
 def test_a_late_result_does_not_overwrite_a_newer_edit(pane, document, worker, qtbot):
-    pane.trips.edits.apply("Slow", lambda project, day, _m: project.with_trips(day, ()), 10**6)
+    pane.trips.edits.apply("Slow", lambda project, day, _m: project.with_day(day, trips=()), 10**6)
     document.edit_rules("Layover", layover=3)
     qtbot.waitUntil(lambda: not worker.busy)
     assert (len(document.day.trips), document.rules.layover) == (405, 3)

@@ -22,6 +22,6 @@ class Imported:
         self.project = replace(self.project, places=replace(self.project.places, details=details))
 
     def export(self, write, *blocks, **details):
-        project = self.project.with_trips(0, list(self.trips.values()))
+        project = self.project.with_day(0, trips=list(self.trips.values()))
         evaluation = evaluate(project.timetable(), project.rules, schedule(*blocks, **details))
         return write(project.days[0], evaluation, self.output)

@@ -95,13 +95,13 @@ def test_trips_take_a_line_each_and_share_their_timing_points(saved):
 
 def test_numpy_values_are_saved_as_plain_ones(saved):
     trip = Trip(np.str_("a"), "1", "A", np.int64(60), "B", np.int64(90), np.float32(0.5), np.True_)
-    project = replace(Project().with_trips(0, [trip]), rules=Rules(max_vehicles=np.int64(3)))
+    project = replace(Project().with_day(0, trips=[trip]), rules=Rules(max_vehicles=np.int64(3)))
     write_project(project, saved)
     assert read_project(saved) == project
 
 
 def test_a_save_that_could_not_be_opened_again_is_refused(saved):
-    project = Project().with_trips(0, [Trip("a", "1", "A", 0, "B", 60, occupancy=float("nan"))])
+    project = Project().with_day(0, trips=[Trip("a", "1", "A", 0, "B", 60, occupancy=float("nan"))])
     with pytest.raises(InputError, match="trips › 1 › occupancy"):
         write_project(project, saved)
     assert read_project(saved) == full_project()
