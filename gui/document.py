@@ -20,6 +20,7 @@ class Document(QObject):
 
     changed = Signal()  # the project, or the day type on show
     edited = Signal()  # a new undo step was made, not undone or redone; follows `changed`
+    replacing = Signal()  # another project is about to be opened
     replaced = Signal()  # another project was opened; follows `changed`
     selection_changed = Signal(object)  # the view that made the selection
 
@@ -67,6 +68,7 @@ class Document(QObject):
         self._connections, self._evaluation = evaluation.connections, evaluation
 
     def open(self, project: Project) -> None:
+        self.replacing.emit()
         self.undo_stack.clear()
         self.selection = frozenset()
         known = self._connections

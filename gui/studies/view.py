@@ -61,7 +61,7 @@ class StudyView(QWidget):
         self.progress.running_changed.connect(self._refresh_soon.start)
 
     def _lay_out(self) -> None:
-        answer = QWidget()
+        self._answer_page = answer = QWidget()
         answer.setLayout(self.content)
         self.content.setContentsMargins(0, 4, 0, 0)
         self.content.addWidget(self.headline)
@@ -179,7 +179,8 @@ class StudyView(QWidget):
     def forget(self) -> None:
         self.progress.cancel()
         self._rerun_soon.stop()
-        self.answer = self._answered = self._asked = None
+        self._hold(None)
+        self._answered = self._asked = None
         self._problem = ""
         self._refresh_soon.start()
 
@@ -213,13 +214,19 @@ class StudyView(QWidget):
         self._refresh_soon.start()
 
     def receive(self, asked: object, answer: Any) -> None:
-        self.answer, self._answered = answer, asked
+        self._hold(answer)
+        self._answered = asked
         self.show_answer(answer)
         self.refresh()
+
+    def _hold(self, answer: Any) -> None:
+        """The tables and charts still show the last answer, so without one they take no input."""
+        self.answer = answer
+        self._answer_page.setEnabled(answer is not None)
 
     def _fail(self, error: ArcGenXError) -> None:
         if isinstance(error, InfeasibleError):
             self.document.select(error.trips, self)
         if not self.up_to_date:
-            self.answer = None
+            self._hold(None)
         self.show_problem(str(error))

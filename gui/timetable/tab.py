@@ -24,6 +24,7 @@ class Tab(QWidget):
         self._layout.setSpacing(0)
         self._layout.addWidget(self.tools)
         self.document.changed.connect(self.fall_behind)
+        self.document.replacing.connect(self._drop_typing)
 
     @property
     def grid(self) -> Grid:
@@ -60,6 +61,11 @@ class Tab(QWidget):
         if not self.isVisible():
             self.showing_wanted.emit(self)
         self.catch_up()
+
+    def _drop_typing(self) -> None:
+        """A half-typed cell must not be saved into the next project."""
+        for grid in self.grids:
+            grid.cancel_typing()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.catch_up()

@@ -35,7 +35,8 @@ class TypingView(QTableView):
         self._set_up_headers()
         self._size_columns()
         cells.dataChanged.connect(self._size_columns)
-        cells.rearranged.connect(self.cancel_typing)
+        for moved in (cells.rearranged, cells.rowsAboutToBeRemoved, cells.columnsAboutToBeRemoved):
+            moved.connect(self.cancel_typing)
         cells.noticed.connect(self.tell)
 
     def tell(self, text: str) -> None:

@@ -9,3 +9,10 @@ def test_the_forcing_trips_are_selected_in_the_timetable(page):
     assert page.document.selection == {trip.id for trip in view.answer.moments[0].trips}
     page.click(view.open_button)
     assert page.document.evaluation.figures.vehicles == 34
+
+
+def test_a_forgotten_answers_table_takes_no_input(page):
+    view = page.ask("why")
+    page.document.open(page.document.project)
+    assert (view.answer, view.table.isEnabled()) == (None, False)
+    assert page.ask("why").table.isEnabled()

@@ -1,12 +1,14 @@
+import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QApplication
 
 from engine.editing.fields import COLUMN_OF
 from engine.model.places import Place
+from engine.model.project import Project
 from engine.model.timetable import OccupancyBand
 from gui.timetable import day_bar
-from tests.builders import santos
+from tests.builders import paper_table, project_of, santos
 from tests.gui.timetable.user import (
     click_at,
     click_button,
@@ -168,3 +170,13 @@ def test_the_deadhead_matrix_opens_ready_for_typing(pane):
     pane.show_tab(pane.places)
     press("17<Return>")
     assert shown(pane.places.matrix, 0, 1) == "17"
+
+
+@pytest.mark.parametrize("opened", [Project(), project_of(paper_table())])
+def test_a_half_typed_cell_is_not_saved_into_the_next_project(pane, document, opened):
+    click_tab(pane, 1)
+    click_cell(pane.lines.departure_grid, 20, 0)
+    press("730")
+    document.open(opened)
+    settle()
+    assert document.project is opened
