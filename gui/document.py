@@ -20,7 +20,7 @@ class Document(QObject):
 
     changed = Signal()  # the project, or the day type on show
     edited = Signal()  # a new undo step was made, not undone or redone; follows `changed`
-    replacing = Signal()  # another project is about to be opened
+    replacing = Signal()  # another project or day type is about to be shown
     replaced = Signal()  # another project was opened; follows `changed`
     selection_changed = Signal(object)  # the view that made the selection
 
@@ -119,6 +119,8 @@ class Document(QObject):
         return cast(_Edit, self.undo_stack.command(index))
 
     def _show(self, project: Project, day_index: int) -> None:
+        if day_index != self.day_index:
+            self.replacing.emit()
         self.project, self.day_index = project, min(day_index, len(project.days) - 1)
         self.changed.emit()
 

@@ -50,6 +50,8 @@ class Tab(QWidget):
         self._behind = True
         if self.isVisible():
             self.catch_up()
+        else:
+            self._drop_typing()
 
     def catch_up(self) -> None:
         if self._behind:
@@ -63,7 +65,7 @@ class Tab(QWidget):
         self.catch_up()
 
     def _drop_typing(self) -> None:
-        """A half-typed cell must not be saved into the next project."""
+        """A half-typed cell belongs to the rows on show, and must not be saved into others."""
         for grid in self.grids:
             grid.cancel_typing()
 

@@ -25,6 +25,9 @@ class TypingView(QTableView):
         self._entry_column: int | None = None  # where a run of Tabs began
         self._widths: list[int] = []
         cells.setParent(self)
+        # Ahead of the view's own slots, which would save the text as they move the cursor.
+        for moved in (cells.rearranged, cells.rowsAboutToBeRemoved, cells.columnsAboutToBeRemoved):
+            moved.connect(self.cancel_typing)
         self.setModel(cells)
         self.setItemDelegate(CellDelegate(self))
         self.setAccessibleName(name)
@@ -35,8 +38,6 @@ class TypingView(QTableView):
         self._set_up_headers()
         self._size_columns()
         cells.dataChanged.connect(self._size_columns)
-        for moved in (cells.rearranged, cells.rowsAboutToBeRemoved, cells.columnsAboutToBeRemoved):
-            moved.connect(self.cancel_typing)
         cells.noticed.connect(self.tell)
 
     def tell(self, text: str) -> None:

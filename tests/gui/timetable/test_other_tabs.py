@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor
@@ -5,10 +7,10 @@ from PySide6.QtWidgets import QApplication
 
 from engine.editing.fields import COLUMN_OF
 from engine.model.places import Place
-from engine.model.project import Project
+from engine.model.project import Day, Project
 from engine.model.timetable import OccupancyBand
 from gui.timetable import day_bar
-from tests.builders import paper_table, project_of, santos
+from tests.builders import santos
 from tests.gui.timetable.user import (
     click_at,
     click_button,
@@ -172,11 +174,19 @@ def test_the_deadhead_matrix_opens_ready_for_typing(pane):
     assert shown(pane.places.matrix, 0, 1) == "17"
 
 
-@pytest.mark.parametrize("opened", [Project(), project_of(paper_table())])
-def test_a_half_typed_cell_is_not_saved_into_the_next_project(pane, document, opened):
+@pytest.mark.parametrize("left", [0, 4])
+@pytest.mark.parametrize("how", ["open", "switch day", "edit"])
+def test_a_half_typed_cell_goes_when_its_rows_do(pane, document, how, left):
+    trips = document.day.trips[:left]
+    document.edit("Add", replace(document.project, days=(document.day, Day("Sunday", trips))))
     click_tab(pane, 1)
     click_cell(pane.lines.departure_grid, 20, 0)
     press("730")
-    document.open(opened)
+    if how == "open":
+        document.open(Project((Day("Other", trips),)))
+    elif how == "switch day":
+        document.show_day(1)
+    else:
+        document.edit_day("Remove", trips=trips)
     settle()
-    assert document.project is opened
+    assert document.day.trips == trips
