@@ -13,9 +13,8 @@ from engine.model.places import UNREACHABLE
 from engine.model.schedule import Locks
 from engine.model.trips import Flags, Ints, TripColumns, Trips
 from engine.progress import Monitor
-from engine.solver.generation import least_omission
-from engine.solver.network import NO_ARC, NO_LIMIT, Network
-from engine.solver.plans import omitted_in
+from engine.solver.generation import best_cover
+from engine.solver.network import NO_LIMIT, Network
 
 
 def check_trips(trips: Trips) -> None:
@@ -99,12 +98,9 @@ def infeasibility(
     connections: Connections, network: Network, blamed: Ints, monitor: Monitor
 ) -> InfeasibleError:
     """Tell too small a fleet from trips that no number of buses could run."""
-    columns, must_run = connections.columns, network.omission == NO_ARC
-    stranded = blamed
+    columns, stranded = connections.columns, blamed
     if network.fleet != NO_LIMIT:
-        unlimited = network._replace(fleet=NO_LIMIT)
-        plan = least_omission(unlimited, must_run.astype(np.int64), monitor).plan
-        stranded = np.flatnonzero(omitted_in(plan) & must_run)
+        _plan, stranded = best_cover(network._replace(fleet=NO_LIMIT), monitor)
     trips = stranded if len(stranded) else blamed
     ids = tuple(columns.ids[trip] for trip in columns.order[trips])
     no_run = np.append(

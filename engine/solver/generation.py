@@ -32,6 +32,12 @@ class Start(NamedTuple):
     first: Flags
     last: Flags
 
+    @classmethod
+    def without_flow(cls, links: Arcs, potential: Ints) -> "Start":
+        trips = len(potential) // 2 - 1
+        none = np.zeros(trips, dtype=bool)
+        return cls(links, potential, np.full(trips, NOBODY), none, none)
+
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
@@ -127,12 +133,17 @@ def with_successors(network: Network, links: Arcs, successor: Ints) -> Arcs:
 
 def least_omission(network: Network, omission: Ints, monitor: Monitor, vehicle: int = 0) -> Optimum:
     """The optimum when connections are free. The true costs only choose the first arcs."""
-    trips = len(network.line)
-    potential, none = np.zeros(2 * trips + 2, dtype=np.int64), np.zeros(trips, dtype=bool)
     near = first_links(Pricer(network), monitor)
     free = near._replace(cost=np.zeros_like(near.cost))
-    start = Start(free, potential, np.full(trips, NOBODY), none, none)
+    start = Start.without_flow(free, np.zeros(2 * len(network.line) + 2, dtype=np.int64))
     return optimise(repriced(network, omission, vehicle), monitor, start)
+
+
+def best_cover(network: Network, monitor: Monitor) -> tuple[Ints, Ints]:
+    """A plan that leaves out the fewest trips that must run, and those trips."""
+    must_run = network.omission == NO_ARC
+    plan = least_omission(network, must_run.astype(np.int64), monitor).plan
+    return plan, np.flatnonzero(omitted_in(plan) & must_run)
 
 
 def _resume(network: Network, flow: Circulation, start: Start) -> Arcs:
@@ -144,8 +155,7 @@ def _resume(network: Network, flow: Circulation, start: Start) -> Arcs:
 
 def _covering_links(network: Network, monitor: Monitor) -> Arcs:
     """The arcs so far cannot run every trip that must run. Find arcs that can, or the blame."""
-    must_run = network.omission == NO_ARC
-    plan = least_omission(network, must_run.astype(np.int64), monitor.silent()).plan
-    if (blamed := omitted_in(plan) & must_run).any():
-        raise UncoverableError(np.flatnonzero(blamed))
+    plan, blamed = best_cover(network, monitor.silent())
+    if len(blamed):
+        raise UncoverableError(blamed)
     return successor_arcs(network, plan)

@@ -27,10 +27,7 @@ def optimise_afresh(network: Network, monitor: Monitor) -> Optimum:
     rehearsal = optimise_afresh(_sample(network, sampled), monitor.silent())
     potential, pricer = _spread(rehearsal, network), Pricer(network)
     links = pricer.cheapest(potential, ANY_COST, FIRST_ARCS_A_TRIP, monitor)
-    none = np.zeros(trips, dtype=bool)
-    return optimise(
-        network, monitor, Start(links, potential, np.full(trips, NOBODY), none, none), pricer
-    )
+    return optimise(network, monitor, Start.without_flow(links, potential), pricer)
 
 
 def _sample(network: Network, trips: Ints) -> Network:

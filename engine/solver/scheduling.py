@@ -57,22 +57,10 @@ def solve(
     monitor = monitor or Monitor()
     monitor.report(_("Building the network…"))
     warm_up()
-    return _solve(timetable, rules or Rules(), locks, previous, warm_start, break_ties, monitor)
-
-
-def _solve(
-    timetable: Timetable,
-    rules: Rules,
-    locks: Locks | None = None,
-    previous: Schedule | None = None,
-    warm_start: WarmStart | None = None,
-    break_ties: bool = True,
-    monitor: Monitor | None = None,
-) -> Result:
-    began, monitor = time.perf_counter(), monitor or Monitor()
+    began = time.perf_counter()
     if warm_start is not None:
         timetable.trips.inherit(warm_start.evaluation.timetable.trips)
-    connections = checked_connections(timetable, rules)
+    connections = checked_connections(timetable, rules or Rules())
     columns, costs = connections.columns, whole_costs(connections)
     if locks:
         check_locks(connections, locks)
@@ -109,7 +97,11 @@ def warm_up() -> None:
     """Compile or load every kernel, ahead of the first solve and outside its time."""
     trips = [Trip(str(hour), "1", "A", hour * 3600, "A", hour * 3600 + 3000) for hour in (6, 7)]
     timetable = Timetable(trips, Places(deadheads={("Depot", "A"): 600}))
-    _solve(timetable, Rules(), warm_start=_solve(timetable, Rules()).warm_start)
+    connections, monitor = Connections(timetable, Rules()), Monitor()
+    network = build_network(connections, whole_costs(connections), Locks(), None)
+    best = optimise_afresh(network, monitor)
+    evaluation = evaluation_of(connections, network, preferred_plan(best, monitor), None, True)
+    Resumption(WarmStart(evaluation, best), connections.columns).optimise(network, monitor)
 
 
 def _guard(connections: Connections) -> Guard | None:
